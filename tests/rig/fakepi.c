@@ -5,28 +5,42 @@
 /* A fake Raspberry Pi, loaded with LD_PRELOAD. Each device file that rpi_ws281x, Blinka and the
  * Pi 5 package open becomes a file in memory, so the real libraries run and touch no hardware.
  *
- * It does not model SPI clock rounding, gaps between bytes, DMA conflicts, the pins' function
- * select or the PIO program.
+ * It does not model SPI clock rounding, gaps between bytes, the PWM's and PCM's FIFOs, the PIO
+ * program, or the hang that setting the PIO's DMA up can cause.
  *
  * FAKEPI_REV       the revision code: a02082 (Pi 3, the default), c03114 (Pi 4), d04170 (Pi 5)
  * FAKEPI_BUFSIZ    spidev's longest transfer (4096)
  * FAKEPI_DENY      paths that answer EACCES, with commas between
  * FAKEPI_MISSING   paths that answer ENOENT
  * FAKEPI_MODULES   the text of /proc/modules
+ * FAKEPI_CORE      the core clock's least and greatest MHz, as "250,400". It idles at the least,
+ *                  and SPI slows with it. By default it is held, as the manual asks.
+ * FAKEPI_KERNEL    whether a PIO transfer "queues" (the default, as newer kernels do) or "waits"
  * FAKEPI_REALTIME  if set, a transfer takes as long as it would on the wire
  * FAKEPI_LOG       a file that gets a line for each event: "kind symbol_hz time_ns hex"
  *
  *   spi, pwm0, pwm1, pcm   a transfer: the pin's level for each tick of the clock
  *   pio                    a transfer: the pixels' bytes
  *   dma                    a DMA transfer starts: its channel
- *   torn                   its buffer was rewritten in flight
+ *   pins                   the GPIOs that the PWM, PCM or PIO transfer just logged comes out of
  *   alloc, free            DMA memory is taken from the GPU, or given back
+ *   select                 a GPIO is handed to the PIO: its number
+ *   setup                  the PIO's DMA is set up
+ *
+ * These are faults:
+ *
+ *   torn                   a transfer's buffer was rewritten in flight
+ *   cut                    a transfer was stopped, or lost its pin, before its end
+ *   joined                 a PIO transfer followed the last with no reset
+ *   stalled                a DMA transfer started on a unit whose clock is off
+ *   stale                  DMA memory was used, or given back, after it was given back
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/spi/spidev.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -80,6 +94,13 @@ static int bufsiz(void) {
     return atoi(setting("FAKEPI_BUFSIZ", "4096"));
 }
 
+static uint32_t core_hz(int greatest) {
+    unsigned mhz[2];
+    if (sscanf(setting("FAKEPI_CORE", "250,250"), "%u,%u", mhz, mhz + 1) != 2)
+        abort();
+    return mhz[greatest] * 1000000;
+}
+
 static uint64_t wire_ns(size_t bytes, double hz) {
     return getenv("FAKEPI_REALTIME") ? bytes * 8e9 / hz : 0;
 }
@@ -92,13 +113,21 @@ static uint64_t now_ns(void) {
     return t.tv_sec * 1000000000ull + t.tv_nsec;
 }
 
+/* A signal does not end a transfer. */
+static void sleep_until(uint64_t ns) {
+    struct timespec moment = {ns / 1000000000, ns % 1000000000};
+    while (ns > now_ns() && clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &moment, NULL))
+        ;
+}
+
 /* With a stride, the data is 32-bit words that far apart, each sent from its top bit. */
-static void log_event(const char *kind, double hz, const uint8_t *data, size_t size, int stride) {
+static void log_at(uint64_t ns, const char *kind, double hz, const uint8_t *data, size_t size,
+                   int stride) {
     const char *path = getenv("FAKEPI_LOG");
     if (!path)
         return;
     char *line = malloc(2 * size + 80);
-    char *end = line + sprintf(line, "%s %.1f %llu ", kind, hz, (unsigned long long)now_ns());
+    char *end = line + sprintf(line, "%s %.1f %llu ", kind, hz, (unsigned long long)ns);
     for (size_t i = 0; i < size; i++) { /* sprintf would take long enough to pass for a reset. */
         uint8_t byte = data[stride ? i / 4 * stride + 3 - i % 4 : i];
         *end++ = "0123456789abcdef"[byte >> 4];
@@ -110,6 +139,10 @@ static void log_event(const char *kind, double hz, const uint8_t *data, size_t s
         abort();
     close(log);
     free(line);
+}
+
+static void log_event(const char *kind, const uint8_t *data, size_t size) {
+    log_at(now_ns(), kind, 0, data, size, 0);
 }
 
 /* ---- Physical memory, and the clocks and DMA engine in it ---- */
@@ -143,6 +176,29 @@ static void *peripheral(uint32_t offset) {
     return memory + (chip == BCM2711 ? 0xfe000000 : chip == BCM2835 ? 0x20000000 : 0x3f000000) + offset;
 }
 
+/* What the GPU has lent, a page at a time. It lies in physical memory, so a fork shares it. */
+enum { PAGE = 4096, FIRST_LENT_PAGE = 0x1000 };
+struct loans { uint32_t pages; uint8_t returned[]; };
+#define LOANS ((struct loans *)memory)
+
+static uint32_t *function_select(int gpio) {
+    return (uint32_t *)peripheral(0x200000) + gpio / 10;
+}
+
+static void log_connected_pins(int pcm) {
+    enum { ALT0 = 4, ALT5 = 2 };
+    static const struct { uint8_t gpio, pcm, function; } routes[] = {
+        {12, 0, ALT0}, {13, 0, ALT0}, {18, 0, ALT5}, {19, 0, ALT5}, {21, 1, ALT0},
+    };
+    uint8_t pins[5], count = 0;
+    for (int i = 0; i < 5; i++) {
+        int gpio = routes[i].gpio, function = *function_select(gpio) >> gpio % 10 * 3 & 7;
+        if (routes[i].pcm == pcm && routes[i].function == function)
+            pins[count++] = gpio;
+    }
+    log_event("pins", pins, count);
+}
+
 static struct clock *clock_of(int pcm) {
     return peripheral(pcm ? 0x101098 : 0x1010a0);
 }
@@ -155,36 +211,49 @@ static uint64_t checksum(const struct dma_block *block) {
     return sum;
 }
 
-/* Logs a transfer and returns how long it takes. The two PWM channels' words alternate. */
+static int is_pcm(const struct dma_block *block) {
+    return (block->info >> 16 & 31) == PERIPHERAL_PCM;
+}
+
+/* Logs a transfer and returns when it will end. The two PWM channels' words alternate. */
 static uint64_t start_dma(uint8_t channel, const struct dma_block *block) {
-    int pcm = (block->info >> 16 & 31) == PERIPHERAL_PCM;
+    int pcm = is_pcm(block);
     double hz = (processor() == BCM2711 ? 54e6 : 19.2e6) / (clock_of(pcm)->divisor >> 12 & 0xfff);
     const uint8_t *data = at_bus_address(block->source);
     size_t size = pcm ? block->length : block->length / 2;
-    log_event("dma", 0, &channel, 1, 0);
+    uint64_t start = now_ns();
+    log_event("dma", &channel, 1);
+    if (LOANS->returned[(block->source & 0x3fffffff) / PAGE])
+        log_event("stale", NULL, 0);
+    if (!(clock_of(pcm)->control & CLOCK_ENABLE))
+        log_event("stalled", NULL, 0);
     if (pcm) {
-        log_event("pcm", hz, data, size, 4);
+        log_at(start, "pcm", hz, data, size, 4);
     } else {
-        log_event("pwm0", hz, data, size, 8);
-        log_event("pwm1", hz, data + 4, size, 8);
+        log_at(start, "pwm0", hz, data, size, 8);
+        log_at(start, "pwm1", hz, data + 4, size, 8);
     }
-    return wire_ns(size, hz);
+    log_connected_pins(pcm);
+    return start + wire_ns(size, hz);
 }
 
 static void run_dma(int channel) {
     static uint64_t ends_at[DMA_CHANNELS], sum_at_start[DMA_CHANNELS];
     struct dma *dma = peripheral(0x7000 + 0x100 * channel);
-    if (!(dma->status & DMA_ACTIVE))
+    if (!(dma->status & DMA_ACTIVE)) {
+        if (now_ns() < ends_at[channel])
+            log_event("cut", NULL, 0);
+        ends_at[channel] = 0;
         return;
+    }
     const struct dma_block *block = at_bus_address(dma->block);
     if (!ends_at[channel]) {
-        ends_at[channel] = now_ns();
-        ends_at[channel] += start_dma(channel, block);
+        ends_at[channel] = start_dma(channel, block);
         sum_at_start[channel] = checksum(block);
     }
     if (now_ns() >= ends_at[channel]) {
         if (sum_at_start[channel] != checksum(block))
-            log_event("torn", 0, NULL, 0, 0);
+            log_event("torn", NULL, 0);
         dma->status = DMA_END;
         ends_at[channel] = 0;
     }
@@ -192,9 +261,10 @@ static void run_dma(int channel) {
 
 /* The hardware has no thread. It moves on whenever rpi_ws281x sleeps or reads the time. */
 static void run_hardware(void) {
-    static char running;
-    if (!memory || __atomic_test_and_set(&running, __ATOMIC_ACQUIRE))
+    static pthread_mutex_t running = PTHREAD_MUTEX_INITIALIZER;
+    if (!memory)
         return;
+    pthread_mutex_lock(&running);
     for (int pcm = 0; pcm < 2; pcm++) {
         uint32_t *control = &clock_of(pcm)->control;
         *control = *control & CLOCK_ENABLE ? *control | CLOCK_BUSY : *control & ~CLOCK_BUSY;
@@ -202,7 +272,7 @@ static void run_hardware(void) {
     *(uint32_t *)peripheral(0x203000) |= PCM_FIFO_EMPTY;
     for (int channel = 0; channel < DMA_CHANNELS; channel++)
         run_dma(channel);
-    __atomic_clear(&running, __ATOMIC_RELEASE);
+    pthread_mutex_unlock(&running);
 }
 
 int usleep(useconds_t microseconds) {
@@ -228,41 +298,129 @@ int munmap(void *address, size_t size) {
 /* ---- Devices that take ioctls ---- */
 
 static int mailbox_ioctl(unsigned long request, void *argument) {
+    enum { GREATEST_RATE = 0x30004, LEAST_RATE = 0x30007, CORE_CLOCK = 4 };
     enum { ALLOCATE = 0x3000c, LOCK = 0x3000d, RELEASE = 0x3000f };
-    static uint32_t next_address = 0x1000000;
-    struct { uint32_t size, code, tag, room, used, value; } *message = argument;
-    if (message->tag == ALLOCATE) { /* The handle is the address. */
-        uint32_t size = message->value;
-        message->value = next_address;
-        next_address += size;
-        log_event("alloc", 0, NULL, 0, 0);
-    } else if (message->tag == LOCK) {
+    struct { uint32_t size, code, tag, room, used, value, rate; } *message = argument;
+    if ((uint32_t)request != _IOWR(100, 0, char *))
+        return fail(EINVAL);
+    close(open_memory());
+    switch (message->tag) {
+    case GREATEST_RATE:
+    case LEAST_RATE:
+        if (message->room < 8 || message->size < 32)
+            return fail(EINVAL);
+        message->rate = message->value == CORE_CLOCK ? core_hz(message->tag == GREATEST_RATE) : 0;
+        break;
+    case ALLOCATE: /* The handle is the address. */
+        message->value = FIRST_LENT_PAGE + __sync_fetch_and_add(&LOANS->pages, message->value / PAGE);
+        message->value *= PAGE;
+        log_event("alloc", NULL, 0);
+        break;
+    case LOCK:
         message->value |= 0xc0000000;
-    } else {
-        if (message->tag == RELEASE)
-            log_event("free", 0, NULL, 0, 0);
+        break;
+    case RELEASE:
+        log_event(LOANS->returned[message->value / PAGE]++ ? "stale" : "free", NULL, 0);
+        /* Falls through. */
+    default:
         message->value = 0;
     }
     return 0;
 }
 
+/* The one state machine that the Pi 5 package uses, after the kernel's rp1-pio.c. */
+static struct {
+    uint32_t selected; /* A bit for each GPIO whose function is the PIO. */
+    uint8_t gpio;      /* The one that it drives. */
+    uint16_t dma_size;
+    uint64_t ends_at;
+    pid_t sender;
+} pio;
+
+static void stop_pio(void) {
+    if (now_ns() < pio.ends_at && pio.sender == getpid()) {
+        log_event("cut", NULL, 0);
+        pio.ends_at = 0;
+    }
+}
+
+/* Exiting closes the device, which stops the machine. */
+__attribute__((destructor)) static void at_exit(void) {
+    stop_pio();
+}
+
+void _exit(int status) {
+    at_exit();
+    REAL(_exit)(status);
+    abort();
+}
+
+/* on_pi.py calls this when a DigitalInOut takes a pin or lets it go. Both end its other function. */
+void fakepi_take_pin(int gpio) {
+    if (gpio == pio.gpio)
+        stop_pio();
+    pio.selected &= ~(1u << gpio);
+    if (memory)
+        *function_select(gpio) &= ~(7u << gpio % 10 * 3);
+}
+
+static int pio_transfer(const uint8_t *data, uint16_t size) {
+    enum { FIFO_BYTES = 64, RESET_NS = 80000 };
+    const uint64_t fifo_ns = wire_ns(FIFO_BYTES, 800e3), now = now_ns();
+    if (!size || size > pio.dma_size)
+        return fail(EINVAL);
+    uint64_t start = now > pio.ends_at ? now : pio.ends_at;
+    if (start < pio.ends_at + RESET_NS)
+        log_event("joined", NULL, 0);
+    log_at(start, "pio", 0, data, size, 4);
+    log_event("pins", &pio.gpio, pio.selected >> pio.gpio & 1);
+    pio.ends_at = start + wire_ns(size, 800e3);
+    pio.sender = getpid();
+    /* A kernel that queues still waits for its one buffer, which the last transfer holds. */
+    sleep_until((strcmp(setting("FAKEPI_KERNEL", ""), "waits") ? start : pio.ends_at) - fifo_ns);
+    return 0;
+}
+
 static int pio_ioctl(unsigned long request, void *argument) {
-    enum { TRANSFER_DATA = 1 };
+    enum { SET_UP_DMA = 0, TRANSFER_DATA = 1, UNCLAIM = 21, INIT = 30, SET_FUNCTION = 51 };
+    enum { PIO_FUNCTION = 7 };
     struct { uint16_t machine, direction, size; uint8_t *data; } *transfer = argument;
-    if (_IOC_NR(request) == TRANSFER_DATA)
-        log_event("pio", 0, transfer->data, transfer->size, 4);
+    struct { uint16_t machine, start; uint32_t divider, execution, shift, pins; } *init = argument;
+    struct { uint16_t gpio, function; } *select = argument;
+    switch (_IOC_NR(request)) {
+    case TRANSFER_DATA:
+        return pio_transfer(transfer->data, transfer->size);
+    case SET_UP_DMA:
+        stop_pio();
+        pio.dma_size = transfer->size;
+        log_event("setup", NULL, 0);
+        break;
+    case UNCLAIM: /* The package closes the device next, and the DMA channel goes with it. */
+        stop_pio();
+        pio.dma_size = 0;
+        break;
+    case INIT:
+        stop_pio();
+        pio.gpio = init->pins >> 10 & 31;
+        break;
+    case SET_FUNCTION:
+        if ((uint32_t)request != _IOW(102, SET_FUNCTION, *select) || select->function != PIO_FUNCTION)
+            return fail(EINVAL);
+        pio.selected |= 1u << select->gpio;
+        log_event("select", (uint8_t *)&select->gpio, 1);
+    }
     return 0;
 }
 
 static int spi_transfer(const struct spi_ioc_transfer *transfer, uint32_t default_hz) {
-    uint32_t hz = transfer->speed_hz ? transfer->speed_hz : default_hz;
+    double hz = transfer->speed_hz ? transfer->speed_hz : default_hz;
+    uint64_t start = now_ns();
     if (transfer->len > (uint32_t)bufsiz())
         return fail(EMSGSIZE);
-    log_event("spi", hz, (void *)(uintptr_t)transfer->tx_buf, transfer->len, 0);
-    uint64_t ns = wire_ns(transfer->len, hz);
-    struct timespec left = {ns / 1000000000, ns % 1000000000};
-    while (ns && nanosleep(&left, &left)) /* A signal does not end a transfer. */
-        ;
+    if (processor() != BCM2712) /* The kernel's divider is for the clock that it saw at boot. */
+        hz = hz * core_hz(0) / core_hz(1);
+    log_at(start, "spi", hz, (void *)(uintptr_t)transfer->tx_buf, transfer->len, 0);
+    sleep_until(start + wire_ns(transfer->len, hz));
     return transfer->len;
 }
 

@@ -5,22 +5,42 @@
 """Runs a script with real Blinka, on the fake Pi: ``python on_pi.py script.py [arguments]``."""
 
 import ctypes
+import errno
 import runpy
 import sys
+from importlib.machinery import ModuleSpec
 from unittest import mock
 
-if not hasattr(ctypes.CDLL(None), "fakepi_loaded"):
+SHIM = ctypes.CDLL(None)
+if not hasattr(SHIM, "fakepi_loaded"):
     sys.exit("fakepi.so is not loaded. On a real Pi, this would drive real DMA.")
 
-sys.modules["gpiod"] = mock.MagicMock(__version__="2.2.2")
+sys.modules["gpiod"] = mock.MagicMock(__version__="2.2.2", __spec__=ModuleSpec("gpiod", None))
 
 from adafruit_blinka.microcontroller.generic_linux.raspberry_pi_pin import Pin  # noqa: E402
 
+
+def request_line(self, mode=None, pull=None):
+    """As with gpiod, a line has one holder, who takes the pin from any other function."""
+    if not self.holds_line and self.id in self.claimed:
+        raise OSError(errno.EBUSY, "Device or resource busy")
+    self.holds_line = True
+    self.claimed.add(self.id)
+    self.take(self.id)
+
+
+def release_line(self):
+    """Blinka also calls this when a Pin is collected."""
+    if self.holds_line:
+        self.holds_line = False
+        self.claimed.discard(self.id)
+        self.take(self.id)
+
+
 Pin.claimed = set()  # The GPIOs that a DigitalInOut holds.
-Pin.init = lambda self, mode=None, pull=None: Pin.claimed.add(self.id)
-Pin.deinit = lambda self: Pin.claimed.discard(self.id)
+Pin.holds_line, Pin.take = False, SHIM.fakepi_take_pin
+Pin.init, Pin.deinit = request_line, release_line
 Pin.value = lambda self, value=None: 0
-Pin.__del__ = lambda self: None
 
 del sys.argv[0]
 runpy.run_path(sys.argv[0], run_name="__main__")

@@ -24,6 +24,8 @@ REVISIONS = {
 # Where the log shows each pin of a Pi Zero to 4.
 KINDS = {"D18": "pwm0", "D12": "pwm0", "D13": "pwm1", "D19": "pwm1", "D21": "pcm", "D10": "spi"}
 
+FAULTS = {"torn", "cut", "joined", "stalled", "stale"}
+
 Event = namedtuple("Event", "kind hz ns data")
 
 
@@ -43,6 +45,15 @@ class Run:
 
     def events(self, kind):
         return [event for event in self.log if event.kind == kind]
+
+    @property
+    def faults(self):
+        return [event.kind for event in self.log if event.kind in FAULTS]
+
+    def pio_frames(self, gpio):
+        """The transfers that came out of one pin of a Pi 5, with their padding."""
+        pairs = zip(self.events("pio"), self.events("pins"))
+        return [transfer.data for transfer, pins in pairs if gpio in pins.data]
 
     def frames(self, kind, size):
         """The first ``size`` bytes of each transfer on a pin. What follows must be padding."""
@@ -83,7 +94,6 @@ class FakePi:
         env.update(
             LD_PRELOAD=str(self._shim),
             PYTHONPATH=str(ROOT),
-            BLINKA_SKIP_DEPENDENCY_CHECK="1",
             FAKEPI_REV=REVISIONS[model],
         )
         if log:
