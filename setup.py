@@ -11,6 +11,8 @@ from setuptools import setup
 ARM_LINUX = (
     'sys_platform == "linux" and ("arm" in platform_machine or platform_machine == "aarch64")'
 )
+# The driver uses only the first. Without the others, `import board` fails, or asks at every run.
+ON_A_PI = ["rpi_ws281x>=5.0.0", "gpiod>=2.2.2,<3", "Adafruit-Blinka-Raspberry-Pi-PWM>=1.0.2"]
 
 
 def read(name: str) -> list[str]:
@@ -19,8 +21,7 @@ def read(name: str) -> list[str]:
 
 
 setup(
-    install_requires=read("requirements.txt")
-    + [f"rpi_ws281x>=5.0.0; {ARM_LINUX}", f"gpiod>=2.2.2,<3; {ARM_LINUX}"],
+    install_requires=read("requirements.txt") + [f"{package}; {ARM_LINUX}" for package in ON_A_PI],
     extras_require={
         "optional": read("optional_requirements.txt"),
         # An extra, because it is GPL-2.0, needs Python 3.11 and has only release candidates.

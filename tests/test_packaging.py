@@ -18,6 +18,7 @@ from rig import EXAMPLES, ROOT, need, need_command
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+ON_A_PI = {"rpi_ws281x", "gpiod", "Adafruit-Blinka-Raspberry-Pi-PWM"}
 
 
 def call(*command, **options):
@@ -60,29 +61,45 @@ def test_installed_elsewhere_it_is_one_module_that_drives_a_strip(
     assert lines == ["000007", str(site / "adafruit_sk6812.py")]
 
 
+def requirements(wheel, system, machine, extra):
+    with zipfile.ZipFile(wheel) as files:
+        (name,) = [name for name in files.namelist() if name.endswith("/METADATA")]
+        wanted = map(Requirement, message_from_bytes(files.read(name)).get_all("Requires-Dist"))
+    here = {"sys_platform": system, "platform_machine": machine, "extra": extra}
+    return {r.name: r.specifier for r in wanted if not r.marker or r.marker.evaluate(here)}
+
+
 @pytest.mark.parametrize(
     ("system", "machine", "extra", "more"),
     [
         ("linux", "x86_64", "", set()),
         ("darwin", "arm64", "", set()),
-        ("linux", "armv6l", "", {"rpi_ws281x", "gpiod"}),
-        ("linux", "armv7l", "", {"rpi_ws281x", "gpiod"}),
-        ("linux", "aarch64", "", {"rpi_ws281x", "gpiod"}),
-        (
-            "linux",
-            "aarch64",
-            "pi5",
-            {"rpi_ws281x", "gpiod", "Adafruit-Blinka-Raspberry-Pi5-Neopixel"},
-        ),
+        ("linux", "armv6l", "", ON_A_PI),
+        ("linux", "armv7l", "", ON_A_PI),
+        ("linux", "aarch64", "", ON_A_PI),
+        ("linux", "aarch64", "pi5", {*ON_A_PI, "Adafruit-Blinka-Raspberry-Pi5-Neopixel"}),
     ],
 )
 def test_each_machine_gets_its_dependencies(wheel, system, machine, extra, more):
-    with zipfile.ZipFile(wheel) as files:
-        (name,) = [name for name in files.namelist() if name.endswith("/METADATA")]
-        wanted = map(Requirement, message_from_bytes(files.read(name)).get_all("Requires-Dist"))
-    here = {"sys_platform": system, "platform_machine": machine, "extra": extra}
-    names = {r.name for r in wanted if not r.marker or r.marker.evaluate(here)}
+    names = set(requirements(wheel, system, machine, extra))
     assert names == {"Adafruit-Blinka", "adafruit-circuitpython-pixelbuf", *more}
+
+
+@pytest.mark.parametrize(("model", "extra"), [("3", ""), ("5", "pi5")])
+def test_pi_gets_all_that_blinka_would_ask_for(pi, wheel, model, extra):
+    def program():
+        from adafruit_blinka.agnostic import detector
+        from adafruit_blinka.platform_dependencies import get_platform_dependencies
+
+        return [requirement for _, requirement in get_platform_dependencies(detector)]
+
+    ours = requirements(wheel, "linux", "aarch64", extra)
+    asked = [Requirement(text) for text in pi.run(program, model=model).value]
+    assert len(asked) == 3
+    for requirement in asked:
+        (oldest,) = [bound.version for bound in ours[requirement.name] if bound.operator == ">="]
+        assert requirement.specifier.contains(oldest, prereleases=True)
+    assert "8.50.0" not in ours["Adafruit-Blinka"] and "8.51.0" in ours["Adafruit-Blinka"]
 
 
 def test_bundle_holds_exactly_the_module_and_the_examples(checkout):
