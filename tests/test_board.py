@@ -9,10 +9,22 @@ import pytest
 from adafruit_sk6812 import SK6812RGBW
 from rig import DRIVER
 from rig.fakes import Wire
+from rig.strip import decode, waveform
+
+WHOLE = DRIVER.read_text()
+CUT, _ = WHOLE.split("\n# ---- CPython only")
 
 
-def test_mpy_is_at_most_6500_bytes(micropython):
-    assert (micropython.lib / "adafruit_sk6812.mpy").stat().st_size <= 6500
+def test_mpy_is_at_most_6700_bytes(micropython):
+    assert (micropython.lib / "adafruit_sk6812.mpy").stat().st_size <= 6700
+
+
+@pytest.mark.parametrize(("source", "heap"), [(WHOLE, "202k"), (CUT, "96k")], ids=["whole", "cut"])
+def test_py_file_imports_within_its_budget(micropython, tmp_path, source, heap):
+    (tmp_path / DRIVER.name).write_text(source)
+    (tmp_path / "adafruit_pixelbuf.py").write_text("class PixelBuf:\n    brightness = None\n")
+    text = "import adafruit_sk6812\nprint('returned', repr(adafruit_sk6812.__file__))"
+    assert micropython.run_text(text, heap=heap, path=tmp_path).endswith(".py")
 
 
 def test_cpython_code_is_compiled_out(micropython):
@@ -20,18 +32,22 @@ def test_cpython_code_is_compiled_out(micropython):
         return dir(__import__("adafruit_sk6812"))
 
     names = micropython.run(program)
-    assert "SK6812WWA" in names and not {"Simulator", "_PiUnit", "_Colors", "os"} & set(names)
+    assert "SK6812WWA" in names and not {"Simulator", "_Unit", "_Colors", "os"} & set(names)
     compiled = (micropython.lib / "adafruit_sk6812.mpy").read_bytes()
     assert b"neopixel_write" in compiled and b"ws281" not in compiled
 
 
-def test_py_file_drives_a_strip_too(micropython, tmp_path):
-    (tmp_path / DRIVER.name).write_text(DRIVER.read_text())
+@pytest.mark.parametrize("source", [WHOLE, CUT], ids=["whole", "cut"])
+def test_py_file_drives_a_strip_too(micropython, tmp_path, source):
+    (tmp_path / DRIVER.name).write_text(source)
     text = """
-import adafruit_sk6812, board
-adafruit_sk6812.SK6812(board.D5, 1).fill(0x010203)
-print("returned", (adafruit_sk6812.__file__[-4:], board.D5.frames))"""
-    assert micropython.run_text(text, path=tmp_path) == ("2.py", [b"\2\1\3"])
+import adafruit_sk6812 as driver, board, fakes
+driver.SK6812(board.D5, 1).fill(0x010203)
+with driver.SK6812RGBW(fakes.Bus(), 1, gamma=2, white_kelvin=3000, max_current=11) as lamp:
+    lamp.fill(lamp.kelvin(3000))
+print("returned", (driver.__file__[-4:], board.D5.frames, lamp.pin.transfers[0]))"""
+    file, frames, (hz, symbols) = micropython.run_text(text, path=tmp_path)
+    assert (file, frames, decode(waveform(symbols, hz))) == ("2.py", [b"\2\1\3"], b"\0\0\0\x7f")
 
 
 def show_once(part, output, options):

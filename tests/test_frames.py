@@ -8,6 +8,7 @@ import array
 import ctypes
 import itertools
 import random
+import tracemalloc
 from collections import deque, namedtuple
 from decimal import Decimal
 from fractions import Fraction
@@ -32,6 +33,8 @@ Color = namedtuple("Color", "r g b")
         (np.array([1, 2, 3], "uint16"), {}, "020103"),
         (np.array([1, 2, 3], "uint8"), {}, "020103"),
         ((np.float32(1), Fraction(5, 2), Decimal(3)), {}, "020103"),
+        ((255.5, -0.5, 0), {}, "00ff00"),
+        (np.array([255.99, -0.99, 0], "float32"), {}, "00ff00"),
         ((255 + 3e-14, -1e-17, 0), {}, "00ff00"),
         (b"\1\2\3", {}, "020103"),
         (Color(1, 2, 3), {}, "020103"),
@@ -135,7 +138,7 @@ BAD_COLORS = [
     ((1, 2, 3, 4, 5), "3 or 4"),
     ((1, None, 3), "0 to 255"),
     (("1", "2", "3"), "0 to 255"),
-    *[((0, v, 0), "0 to 255") for v in (300, 256, 255.5, -1, -0.5, NAN, float("inf"), 1j)],
+    *[((0, v, 0), "0 to 255") for v in (300, 256, 256.0, -1, -1.0, NAN, float("inf"), 1j)],
     ((0, 0, 0, 256), "0 to 255"),
     (np.array([0, 256, 0]), "0 to 255"),
     (np.array([0, -1, 0], "int8"), "0 to 255"),
@@ -217,6 +220,44 @@ def test_bad_colour_is_refused_everywhere(refused, color, cause):
 )
 def test_bad_frame_is_refused_with_its_cause(refused, index, value, words):
     refused(assign(index, value), *words)
+
+
+def test_fraction_is_dropped_before_the_range_is_checked_in_a_frame(wire):
+    SK6812(wire, 2)[:] = np.array([[255.5, -0.5, 0], [-0.9, 255.9, 1.9]])
+    assert wire.last == bytes.fromhex("00ff00ff0001")
+
+
+def holding_itself(*others):
+    items = list(others)
+    items += [items, items]
+    return items
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: np.zeros((3000, 4000, 3)), ["12000000 colours", "6 pixels"]),
+        (lambda: memoryview(np.zeros((3000, 4000, 3))), ["12000000 colours", "6 pixels"]),
+        (lambda: np.zeros((3000, 4000, 3), "uint8"), ["12000000 colours", "6 pixels"]),
+        (lambda: np.zeros((3000, 4000), "uint32"), ["12000000 values", "6 pixels"]),
+        (lambda: list(np.zeros((3000, 4000, 3))), ["one for each pixel"]),
+        (lambda: [(1, 2, 3), np.zeros((3000, 4000, 3))], ["one for each pixel"]),
+        (lambda: [[0.5] * 12000] * 3000, ["one for each pixel"]),
+        (lambda: range(10**12), ["one for each pixel"]),
+        (holding_itself, ["do not end"]),
+        (lambda: holding_itself((1, 2, 3)), ["do not end"]),
+    ],
+)
+def test_huge_value_is_refused_by_its_size_without_being_read(refused, make, words):
+    value = make()
+    tracemalloc.start()
+    try:
+        refused(assign(slice(None), value), *words)
+        refused(assign(0, value))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 30e6  # The smallest of the images has 36e6 bytes.
 
 
 def test_generator_that_fails_half_way_changes_nothing(refused):

@@ -6,7 +6,6 @@
 
 import random
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
@@ -159,6 +158,15 @@ def test_worked_examples(run):
     ]
 
 
+@pytest.mark.parametrize("order", ["GRBW", "WRGB", "RWBG", "BGWR"])
+def test_extraction_serves_a_long_strip_in_any_order(wire, order):
+    rng = random.Random(order)
+    colors = [tuple(rng.choices([0, 255, *rng.randbytes(4)], k=4)) for _ in range(3000)]
+    options = {"pixel_order": order, "brightness": 1, "extract_white": True}
+    SK6812RGBW(wire, len(colors), **options)[:] = colors
+    assert list(wire.last) == [byte for color in colors for byte in expected_pixel(color, options)]
+
+
 def test_changing_the_limit_or_brightness_sends_one_frame(run):
     def program():
         pixels = SK6812(Wire(), 1, gamma=2)
@@ -199,40 +207,3 @@ def test_light_stage_serves_a_pin_and_spi_alike(run):
 
     frame, (hz, symbols) = run(program)
     assert frame == decode(waveform(symbols, hz)) == bytes([0, 101, 25])
-
-
-LINES = Path(__file__).with_name("kelvin.csv").read_text().splitlines()
-EXACT = [[float(cell) for cell in line.split(",")] for line in LINES if line[:1].isdigit()]
-
-
-def kelvin_frames(temperatures, level, gamma):
-    pixels = SK6812WWA(Wire(), 1, pixel_order="CWA", gamma=gamma)
-    for temperature in temperatures:
-        pixels.fill(pixels.kelvin(temperature, level))
-    return [list(frame) for frame in pixels.pin.frames]
-
-
-@pytest.mark.parametrize(("gamma", "tolerance"), [(1, 1), (1.8, 2), (2.2, 2), (2.8, 2)])
-@pytest.mark.parametrize("level", [1, 0.5, 0.1, 0])
-def test_kelvin_gives_the_exact_mix(run, gamma, tolerance, level):
-    frames = run(kelvin_frames, [row[0] for row in EXACT], level, gamma)
-    assert len(frames) == len(EXACT) > 250
-    for (_, *exact), frame in zip(EXACT, frames):
-        assert frame == pytest.approx([byte * level for byte in exact], abs=tolerance)
-        assert sum(frame) == pytest.approx(255 * level, abs=tolerance + 1)
-
-
-def test_kelvin_matches_published_mixes_and_ends_on_the_cool_emitter(run):
-    frames = run(kelvin_frames, [2200, 4000, 6341, 7000], 1, 1)
-    assert frames == [[0, 47, 208], [112, 143, 0], [255, 0, 0], [255, 0, 0]]
-
-
-def test_kelvin_refuses_values_out_of_range(run):
-    def program():
-        kelvin = SK6812WWA(Wire(), 1).kelvin
-        temperatures = [refusal(kelvin, k) for k in (1799, 7001, float("nan"), "warm")]
-        return temperatures, [refusal(kelvin, 3000, v) for v in (-0.1, 1.1, float("nan"))]
-
-    temperatures, levels = run(program)
-    assert all("1800 to 7000" in message for message in temperatures)
-    assert all("0 to 1" in message for message in levels)

@@ -70,6 +70,21 @@ def test_driver_keeps_the_rules():
     assert list(breaches(DRIVER.read_text())) == []
 
 
+def long_integers(source):
+    """The integers from 2**30 that the parser meets, in dropped blocks too. It folds constants."""
+    foldable = (ast.Constant, ast.BinOp, ast.UnaryOp, ast.operator, ast.unaryop)
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.expr) and all(isinstance(n, foldable) for n in ast.walk(node)):
+            value = eval(ast.unparse(node))
+            if type(value) is int and abs(value) >= 2**30:
+                yield value
+
+
+def test_no_literal_needs_long_integers():
+    assert list(long_integers(DRIVER.read_text())) == []
+    assert list(long_integers("if _CPYTHON:\n f(0xFFFFFFFF, 3 << 30)")) == [0xFFFFFFFF, 3 << 30]
+
+
 @pytest.mark.parametrize(
     "line",
     [

@@ -84,6 +84,14 @@ def test_random_calls_send_and_read_the_same(both, order):
     assert readings[0] == readings[1]
 
 
+def test_transmit_gets_undimmed_bytes_where_neopixels_gets_dimmed_ones(board, neopixel):
+    seen = []
+    for base, pin in (neopixel.NeoPixel, board.D5), (SK6812, board.D18):
+        spy = type("Spy", (base,), {"_transmit": lambda self, buffer: seen.append(bytes(buffer))})
+        spy(pin, 1, brightness=0.5).fill(0x646464)
+    assert seen[-2:] == [b"\x32" * 3, b"\x64" * 3]
+
+
 def test_constants_are_the_same(neopixel):
     for name in ("RGB", "GRB", "BGR", "RGBW", "GRBW"):
         assert getattr(adafruit_sk6812, name) == getattr(neopixel, name)

@@ -217,15 +217,16 @@ def test_dropped_strip_gives_up_its_pin(pi):
     def program():
         import board
 
-        def handle_request(color):
-            pixels = SK6812(board.D18, 4)
+        def handle_request(pin, color):
+            pixels = SK6812(pin, 4)
             pixels.cycle = pixels
             pixels.fill(color)
 
-        handle_request(1)
-        handle_request(2)
+        handle_request(board.D18, 1)
+        handle_request(board.D18, 2)
+        handle_request(board.D12, 3)
 
-    assert pi.run(program).frames("pwm0", 12) == [b"\0\0\1" * 4, b"\0\0\2" * 4]
+    assert pi.run(program).frames("pwm0", 12) == [bytes([0, 0, i] * 4) for i in (1, 2, 3)]
 
 
 def assert_dma_released_after_the_last_frame(run):

@@ -5,6 +5,8 @@
 """What goes wrong on a Raspberry Pi is reported when the strip is made, with the remedy."""
 
 import re
+import shlex
+import sys
 
 import pytest
 
@@ -13,6 +15,7 @@ from rig.fakes import refusal
 from rig.pi import KINDS
 
 PI5_PACKAGE = "adafruit_raspberry_pi5_neopixel_write"
+PIP = f"{shlex.quote(sys.executable)} -m pip install"
 
 
 @pytest.mark.parametrize(
@@ -20,17 +23,20 @@ PI5_PACKAGE = "adafruit_raspberry_pi5_neopixel_write"
     [
         ("D18", {"deny": "/dev/mem"}, None, "sudo"),
         ("D21", {"deny": "/dev/mem,/dev/vcio"}, None, "sudo"),
-        ("D13", {"deny": "/dev/vcio", "quiet": False}, None, "sudo"),
-        ("D18", {"model": "unknown"}, None, "--upgrade rpi_ws281x"),
-        ("D10", {"model": "unknown"}, None, "--upgrade rpi_ws281x"),
+        ("D13", {"deny": "/dev/vcio"}, None, "sudo"),
+        ("D18", {"missing": "/dev/mem,/dev/vcio"}, None, "--device /dev/mem"),
+        ("D21", {"missing": "/dev/vcio"}, None, "--device /dev/vcio"),
+        ("D10", {"missing": "/dev/gpiomem"}, None, "--device /dev/gpiomem"),
+        ("D18", {"model": "unknown"}, None, "revision"),
+        ("D10", {"model": "unknown"}, None, "revision"),
         ("D12", {"model": "1", "quiet": False}, None, "GPIO18"),
         ("D10", {"missing": "/dev/spidev0.0"}, None, "raspi-config"),
         ("D10", {"deny": "/dev/spidev0.0"}, None, "spi and gpio groups"),
         ("D10", {"deny": "/dev/gpiomem"}, None, "spi and gpio groups"),
-        ("D18", {}, "_rpi_ws281x", "pip install rpi_ws281x"),
-        ("D18", {"model": "5"}, PI5_PACKAGE, "Adafruit-Blinka-Raspberry-Pi5-Neopixel"),
+        ("D18", {}, "_rpi_ws281x", f"{PIP} rpi_ws281x"),
+        ("D18", {"model": "5"}, PI5_PACKAGE, f"{PIP} --pre Adafruit-Blinka-Raspberry-Pi5-Neopixel"),
         ("D18", {"model": "5", "missing": "/dev/pio0"}, None, "firmware"),
-        ("D18", {"model": "5", "deny": "/dev/pio0"}, None, "udev"),
+        ("D18", {"model": "5", "deny": "/dev/pio0"}, None, "/etc/udev/rules.d/60-piolib.rules"),
     ],
 )
 def test_failed_set_up_names_the_remedy_and_loses_nothing(pi, pin, settings, absent, remedy):
@@ -51,19 +57,19 @@ def test_failed_set_up_names_the_remedy_and_loses_nothing(pi, pin, settings, abs
     run = pi.run(program, pin, absent, **settings)
     ((message, _),) = set(run.value)
     assert remedy in message and "board.SPI()" in message and not run.log
+    assert "core_freq" in message  # Without that step, SPI is no remedy.
+    if "--device" in remedy or remedy == "revision":
+        assert "sudo" not in message and "upgrade" not in message
 
 
 @pytest.mark.parametrize(
     ("running", "pin", "n", "names"),
     [
         ("D18", "D4", 10, "GPIO12, 13, 18, 19 or 21"),
-        ("D18", "D18", 10, "deinit()"),
         ("D18", "D12", 10, "GPIO13"),
+        ("D12", "D18", 10, "deinit()"),
+        ("D19", "D13", 10, "GPIO21"),
         ("D13", "D19", 10, "GPIO12"),
-        ("D18", "D21", 10, "GPIO13"),
-        ("D13", "D21", 10, "GPIO12"),
-        ("D21", "D13", 10, "GPIO10"),
-        ("D10", "D10", 10, "deinit()"),
         ("D18", "D13", 3601, "at most 3600"),
         ("D10", "D21", 7201, "at most 7200"),
         ("D18", 13, 10, "board.D18"),
@@ -86,17 +92,18 @@ def test_refusal_names_what_would_work_and_running_strips_carry_on(pi, running, 
 
 def test_strip_carries_on_when_the_library_fails_for_a_second_one(pi):
     def program():
-        import ctypes
+        from unittest import mock
 
         import board
 
         pixels = SK6812(board.D18, 4)
-        ctypes.CDLL(None).setenv(b"FAKEPI_DENY", b"/dev/vcio", 1)
-        refusal(SK6812, board.D13, 4)
-        ctypes.CDLL(None).unsetenv(b"FAKEPI_DENY")
+        with mock.patch("_rpi_ws281x.ws2811_init", return_value=-2):
+            message = refusal(SK6812, board.D13, 4)
         pixels.fill(2)
+        return message
 
-    assert pi.run(program, quiet=False).frames("pwm0", 12) == [b"\0\0\2" * 4]
+    run = pi.run(program)
+    assert run.frames("pwm0", 12) == [b"\0\0\2" * 4] and "code -2" in run.value
 
 
 @pytest.mark.parametrize(

@@ -95,6 +95,17 @@ for _ in range(2):
     assert amber[0] > amber[1] > 80 and amber[2] < 20
 
 
+def test_white_emitter_has_the_colour_of_its_temperature():
+    code = "for k in None, 3000:\n p = SK6812RGBW(Simulator(), 1, white_kelvin=k)\n"
+    mixed, alone = Terminal(code + " p.fill(p.kelvin(3000)); print()").colors
+    assert alone[2] < 120 and alone == pytest.approx(mixed, abs=1)
+
+
+def test_list_of_simulators_is_drawn_in_order():
+    terminal = Terminal("SK6812([Simulator() for _ in 'abc'], 6)[:] = [9, 9, 0, 0, 1, 0]")
+    assert terminal.text == [lamps(2), ". .", f"{LAMP} ."]
+
+
 def test_strip_taller_than_the_window_does_not_scroll():
     terminal = Terminal("p = SK6812(Simulator(), 1000)\nfor i in range(1, 9): p.fill(i)")
     assert terminal.text == [LAMP * 40] * 10 + ["and 600 more pixels"]

@@ -4,14 +4,17 @@
 
 """SPI: on a fake bus with each chip's clocks, and through real Blinka on the fake Pi."""
 
+import importlib
 import re
+import sys
 import threading
+from unittest import mock
 
 import pytest
 
 from adafruit_sk6812 import SK6812, SK6812RGBW
 from rig.fakes import CLOCKS, Bus, refusal
-from rig.strip import WINDOWS, Strip, waveform
+from rig.strip import WINDOWS, Strip, decode, waveform
 
 
 def assert_every_part_shows(frame, hz, symbols, bpp):
@@ -124,3 +127,62 @@ def test_frame_that_a_pi_would_split_is_refused_with_the_longest(pi):
     )
     (transfer,) = pi.run(long_strip, "SPI", longest, bufsiz=1 << 20).events("spi")
     assert 65532 - 16 < len(transfer.data) <= 65532
+
+
+@pytest.mark.parametrize(
+    ("outputs", "settings", "warnings"),
+    [
+        (["SPI"], {"model": "4", "core": "200,500"}, 1),
+        (["D10"], {"model": "Zero", "core": "250,400"}, 1),
+        (["SPI", "D10", "SPI"], {"core": "250,400"}, 1),
+        (["SPI", "D10"], {"model": "4", "core": "500,500"}, 0),
+        (["SPI", "D10"], {"core": "250,400", "deny": "/dev/vcio"}, 0),
+        (["SPI", "D10"], {"core": "250,400", "missing": "/dev/vcio"}, 0),
+        (["SPI"], {"model": "5", "core": "500,910"}, 0),
+        (["D18", "D21"], {"core": "250,400"}, 0),
+    ],
+)
+def test_moving_core_clock_gets_one_warning(pi, outputs, settings, warnings):
+    def program(outputs):
+        import warnings
+
+        import board
+
+        warnings.simplefilter("always", RuntimeWarning)
+        for name in outputs:
+            SK6812(board.SPI() if name == "SPI" else getattr(board, name), 1).show()
+
+    run = pi.run(program, outputs, quiet=False, **settings)
+    assert len(re.findall(r"program\.py:\d+: RuntimeWarning.*core_freq=", run.stderr)) == warnings
+    assert run.stderr.count("Warning:") == warnings
+    assert len(run.events("spi") + run.events("dma")) == len(outputs)
+
+
+def test_moving_core_clock_does_turn_black_into_white(pi):
+    text = "import board, adafruit_sk6812\nadafruit_sk6812.SK6812(board.SPI(), 1).show()"
+    (transfer,) = pi.run_text(text, model="4", core="200,500", quiet=False).events("spi")
+    assert decode(waveform(transfer.data, transfer.hz)) == b"\xff" * 3
+
+
+@pytest.mark.parametrize(
+    ("port", "refused"),
+    [
+        ("rp2040_u2if.spi.SPI_Pico", True),
+        ("rp2040_u2if.spi.SPI_QTPY", True),
+        ("nova.spi.SPI", True),
+        ("nxp_lpc4330.spi.SPI", True),
+        ("ftdi_mpsse.mpsse.spi.SPI", False),
+    ],
+)
+def test_usb_bridge_that_pauses_in_a_frame_is_refused(port, refused):
+    module, name = f"adafruit_blinka.microcontroller.{port}".rsplit(".", 1)
+    # Blinka's own class, with no device behind it.
+    with mock.patch.dict(sys.modules, hid=mock.Mock(), greatfet=mock.Mock()):
+        kind = getattr(importlib.import_module(module), name)
+    bus = Bus(3e6)
+    bus._spi = object.__new__(kind)
+    if refused:
+        assert "pauses" in refusal(SK6812, bus, 1)
+    else:
+        SK6812(bus, 1).show()
+    assert len(bus.transfers) == (not refused) and not bus.locked

@@ -4,6 +4,8 @@
 
 """The classes, their arguments and a strip's life, under CPython and MicroPython."""
 
+import copy
+import pickle
 import subprocess
 import sys
 
@@ -71,6 +73,9 @@ WRONG = [
     ("SK6812RGBW", "white_balance", [(1, 1, 1, -0.1), (1,) * 5], "0 to 1"),
     ("SK6812", "extract_white", [True], "SK6812RGBW"),
     ("SK6812WWA", "extract_white", [True], "SK6812RGBW"),
+    ("SK6812RGBW", "white_kelvin", [0, 1799, 10001, "nan", "warm", True], "1800 to 10000"),
+    ("SK6812", "white_kelvin", [3000], "SK6812RGBW"),
+    ("SK6812WWA", "white_kelvin", [3000], "SK6812RGBW"),
     ("SK6812", "max_current", [9.9, 0, -5, "nan", "1A"], "10 mA"),
     ("SK6812HV", "max_current", [19], "20 mA"),
 ]
@@ -97,10 +102,16 @@ def test_wrong_argument_is_refused_with_what_is_allowed_and_claims_no_pin(run):
 
 def test_thing_that_is_no_output_is_refused_with_those_that_are(run):
     def program():
-        return [refusal(SK6812, pin, 1) for pin in (18, "D18", None, Wire, [], refusal)]
+        import sys
 
-    for message in run(program):
-        assert "board.D18" in message and "SPI" in message and "write(frame)" in message
+        pins = 18, "D5", None, Wire, [], refusal
+        return sys.implementation.name, [refusal(SK6812, pin, 1) for pin in pins]
+
+    interpreter, messages = run(program)
+    for message in messages:
+        assert "board" in message and "SPI" in message and "write(frame)" in message
+        for name in "board.D18", "board.SPI()", "Simulator()":  # A Pico has none of these.
+            assert (name in message) == (interpreter == "cpython")
 
 
 def test_pin_that_cannot_be_used_is_left_as_it_was(run):
@@ -193,6 +204,58 @@ def test_brightness_clamps_adds_up_small_steps_and_refuses_nan(run):
     assert run(program) == [1, 0.5, True, 0, b"\0\0\0", (200, 0, 0)]
 
 
+def test_float_noise_below_full_brightness_is_full(run):
+    def program():
+        sent = []
+        for brightness in 0.9999999999999999, 0.99999994, 0.998:  # Ten 0.1s, in 64 and 32 bits.
+            pixels = SK6812(Wire(), 1, brightness=brightness)
+            pixels.fill(0xFFFFFF)
+            pixels.brightness = 0.5
+            pixels.brightness = brightness
+            sent.append([pixels.pin.frames[0][0], pixels.pin.last[0], pixels.brightness == 1])
+        return sent
+
+    assert run(program) == [[255, 255, True], [255, 255, True], [254, 254, False]]
+
+
+@pytest.mark.parametrize("gamma", [True, numpy.True_])
+def test_gamma_true_warns_at_the_programs_line_and_changes_nothing(wire, gamma):
+    with pytest.warns(RuntimeWarning, match=r"gamma=2\.8") as caught:
+        SK6812(wire, 1, gamma=gamma).fill(0x808080)
+    assert [warning.filename for warning in caught] == [__file__] and wire.last == b"\x80" * 3
+
+
+@pytest.mark.filterwarnings("error")
+def test_gamma_of_1_does_not_warn(wire):
+    assert SK6812(wire, 1, gamma=1).gamma == 1
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda p: pickle.loads(pickle.dumps(p))])
+@pytest.mark.parametrize("options", [{}, {"gamma": 2, "dither": "time", "max_current": 50}])
+def test_deep_copy_has_the_pixels_and_no_output(board, duplicate, options):
+    pixels = SK6812RGBW(board.D5, 2, brightness=0.5, **options)
+    pixels[:] = [(200, 100, 50, 0), 0x070707]
+    with duplicate(pixels) as saved:
+        assert (type(saved), saved.pin, saved.current) == (SK6812RGBW, None, pixels.current)
+        pixels.fill(0)
+        saved[1] = (1, 2, 3, 4)
+        saved.brightness = 1
+        saved.show()
+        assert list(pixels) == [(0, 0, 0, 0)] * 2 and pixels.brightness == 0.5
+        assert len(board.D5.frames) == 2
+        pixels[:] = saved
+    assert list(pixels) == [(200, 100, 50, 0), (1, 2, 3, 4)]
+    assert len(board.D5.frames) == 3 and board.D5.holder is pixels.pin
+
+
+def test_shallow_copy_shares_the_pixels_and_the_output(wire):
+    pixels = SK6812(wire, 1)
+    twin = copy.copy(pixels)
+    twin[0] = 0x010203
+    twin.auto_write = False
+    assert pixels[0] == (1, 2, 3) and wire.frames == [b"\2\1\3"] and pixels.auto_write
+
+
 def test_read_only_properties_refuse_assignment(run):
     def program():
         pixels = SK6812RGBW(Wire(), 2, gamma=2, white_balance=[1, 0.5, 0], extract_white=True)
@@ -217,6 +280,26 @@ def test_repr_lists_the_colours(wire):
     pixels = SK6812(wire, 2)
     pixels[1] = 0x010203
     assert repr(pixels) == "[(0, 0, 0), (1, 2, 3)]"
+
+
+def test_board_refuses_what_only_cpython_does_and_says_so(micropython):
+    def program():
+        import board
+
+        wishes = {"dither": True}, {"dither": "time"}, {"extract_white": True, "white_kelvin": 3000}
+        messages = [refusal(SK6812RGBW, board.D5, 2, **options) for options in wishes]
+        return messages + [refusal(SK6812, [board.D5, board.D18], 2)], board.D5.holder
+
+    messages, holder = micropython.run(program)
+    assert len(messages) == 4 and all("CPython" in message for message in messages) and not holder
+
+
+def test_board_without_neopixel_write_is_sent_to_spi(micropython, tmp_path):
+    (tmp_path / "neopixel_write.py").write_text("raise ImportError")
+    text = "import board, fakes, adafruit_sk6812 as driver\n"
+    text += "print('returned', repr(fakes.refusal(driver.SK6812, board.D5, 1)))"
+    message = micropython.run_text(text, path=tmp_path)
+    assert "busio.SPI" in message and "no neopixel_write" in message
 
 
 def test_pin_on_a_pc_is_refused_with_spi_and_the_simulator():

@@ -20,6 +20,20 @@ ROOT = RIG.parent.parent
 DRIVER = ROOT / "adafruit_sk6812.py"
 EXAMPLES = ROOT / "examples"
 
+# Two preludes for a program. With the first, sleeps take no time, and each look at the clock moves
+# it on. The second is for sacn's receiver, which listens on every interface whatever it is told.
+HURRY = """
+import itertools, time
+time.sleep = lambda seconds: None
+ticks = itertools.count()
+time.monotonic = lambda: next(ticks) * 0.05
+time.monotonic_ns = lambda: next(ticks) * 50_000_000
+"""
+LOOPBACK_ONLY = """
+import socket
+socket.socket.bind = lambda self, to, bind=socket.socket.bind: bind(self, ("127.0.0.1", to[1]))
+"""
+
 # Even on a real Pi, no test may reach a real pin.
 os.environ.update(BLINKA_FORCEBOARD="GENERIC_LINUX_PC", BLINKA_FORCECHIP="GENERIC_X86")
 

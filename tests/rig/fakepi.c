@@ -391,6 +391,8 @@ static int pio_ioctl(unsigned long request, void *argument) {
     case TRANSFER_DATA:
         return pio_transfer(transfer->data, transfer->size);
     case SET_UP_DMA:
+        if (!transfer->size)
+            return fail(EINVAL);
         stop_pio();
         pio.dma_size = transfer->size;
         log_event("setup", NULL, 0);

@@ -1,0 +1,186 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""One strip over a list of outputs."""
+
+import threading
+
+import pytest
+
+from adafruit_sk6812 import SK6812, SK6812RGBW, Simulator
+from rig.fakes import Bus, Wire, refusal
+from rig.pi import KINDS
+from rig.strip import decode, waveform
+
+
+@pytest.mark.parametrize("kind", [list, tuple])
+def test_pixels_are_dealt_out_in_order_to_any_mix_of_outputs(board, kind):
+    wire, bus, simulator = Wire(), Bus(), Simulator()
+    outputs = kind([wire, board.D5, bus, simulator])
+    with SK6812(outputs, 8, pixel_order="RGB") as pixels:
+        pixels[:] = range(24)
+        ((hz, symbols),) = bus.transfers
+        sent = [*wire.frames, *board.D5.frames, decode(waveform(symbols, hz)), simulator.frame]
+        assert sent == [bytes(range(i, i + 6)) for i in (0, 6, 12, 18)] and pixels.pin is outputs
+    assert wire.last == board.D5.frames[-1] == simulator.frame == bytes(6) and not board.D5.holder
+
+
+def test_limit_is_the_whole_strips_and_holds_between_shares():
+    class Meter:
+        draw = 0
+
+        def write(self, frame):
+            self.draw = len(frame) / 3 + 20 * sum(frame) / 255
+            totals.append(sum(meter.draw for meter in meters))
+
+    totals, meters = [], [Meter() for _ in range(3)]
+    pixels = SK6812(meters, 30, max_current=400)
+    for lit in 2, 0, 1, 2, 1, 0:
+        pixels[:] = [0xFFFFFF * (i // 10 == lit) for i in range(30)]
+        assert meters[lit].draw > 370
+    assert len(totals) == 18 and max(totals) <= 400
+
+
+def test_spi_buses_send_at_the_same_time_and_show_waits_for_them():
+    class Meeting(Bus):
+        def write(self, buffer):
+            barrier.wait(10)
+            super().write(buffer)
+
+    barrier, buses = threading.Barrier(2), [Meeting(), Meeting()]
+    SK6812(buses, 2).show()
+    assert [len(bus.transfers) for bus in buses] == [1, 1]
+
+
+def test_error_in_one_share_reaches_the_program_and_deinit_releases_the_rest(board):
+    bus = Bus()
+    pixels = SK6812([board.D5, bus], 2)
+    bus.transfers = None
+    with pytest.raises(AttributeError):
+        pixels.deinit()
+    assert not board.D5.holder and not bus.locked
+
+
+def test_list_that_makes_no_sense_is_refused_and_leaves_nothing_claimed(board):
+    wire, simulator, endless = Wire(), Simulator(), []
+    endless.append(endless)
+    for outputs, n, cause in [
+        ([board.D5, wire], 7, "multiple of the 2 outputs"),
+        ([board.D5, wire, simulator], 2, "multiple of the 3 outputs"),
+        ([], 6, "list of these"),
+        (endless, 6, "flat list"),
+        ([board.D5, [wire, simulator]], 6, "flat list"),
+        ([board.D5, simulator, 18], 6, "not 18"),
+        ([board.D5, wire, wire], 6, "twice"),
+        ([simulator, board.D5, board.D5], 6, "pin in use"),
+        ([simulator, board.D5, Bus(2e6)], 6, "MHz"),
+    ]:
+        assert cause in refusal(SK6812, outputs, n)
+        assert not board.D5.holder and not wire.frames
+        SK6812(simulator, 1).deinit(blank=False)
+
+
+def test_list_with_its_own_write_is_one_output():
+    class Recorder(list):
+        def write(self, frame):
+            self.append(bytes(frame))
+
+    empty, used = Recorder(), Recorder([b"", b""])
+    for recorder in empty, used:
+        SK6812(recorder, 1).fill(1)
+    assert empty == used[2:] == [b"\0\0\1"]
+    SK6812([Recorder(), Recorder()], 2).show()  # They are equal, but not the same.
+
+
+def fill_shares(names, n, frames):
+    """Each frame has a value of blue for each share."""
+    import board
+
+    outputs = [board.SPI() if name == "SPI" else getattr(board, name) for name in names]
+    pixels = SK6812RGBW(outputs, n * len(names))
+    for values in frames:
+        pixels[:] = [value for value in values for _ in range(n)]
+
+
+def test_both_pwm_channels_go_in_one_transfer(pi):
+    run = pi.run(fill_shares, ["D18", "D13"], 720, [(1, 2), (4, 0), (5, 6)], realtime=1)
+    assert run.frames("pwm0", 2880) == [bytes([0, 0, v, 0] * 720) for v in (1, 4, 5)]
+    assert run.frames("pwm1", 2880) == [bytes([0, 0, v, 0] * 720) for v in (2, 0, 6)]
+    assert len(run.events("dma")) == 3 and not run.faults
+
+
+@pytest.mark.parametrize(
+    ("model", "kind", "spi"), [("3", "pwm0", "SPI"), ("3", "pwm0", "D10"), ("5", "pio", "SPI")]
+)
+def test_spi_runs_beside_a_pin_whichever_goes_first(pi, model, kind, spi):
+    frames = [(1, 9), (9, 1), (1, 9)]
+    run = pi.run(fill_shares, [spi, "D18"], 2500, frames, model=model, realtime=1, bufsiz=65536)
+    assert run.frames("spi", 10000) == [bytes([0, 0, v, 0] * 2500) for v in (1, 9, 1)]
+    assert run.frames(kind, 10000) == [bytes([0, 0, v, 0] * 2500) for v in (9, 1, 9)]
+    for one, other in list(zip(run.events("spi"), run.events(kind)))[1:]:
+        assert abs(one.ns - other.ns) < 100e6  # Each takes that long, so they overlap.
+    assert not run.faults
+
+
+def test_of_pwm_and_pcm_the_one_whose_draw_falls_goes_first(pi):
+    frames = [(9, 0, 0), (0, 1, 8), (5, 0, 4), (0, 4, 5)]
+    run = pi.run(fill_shares, ["D18", "D13", "D21"], 4, frames)
+    order = [event.kind for event in run.log if event.kind in ("pwm0", "pcm")]
+    assert order[2:] == ["pwm0", "pcm", "pcm", "pwm0", "pwm0", "pcm"]
+
+
+def test_pins_of_a_pi_5_take_turns_and_the_falling_one_goes_first(pi):
+    run = pi.run(fill_shares, ["D18", "D4"], 50, [(9, 0), (0, 9), (9, 0)], model="5", realtime=1)
+    assert [event.data[0] for event in run.events("pins")] == [18, 4, 18, 4, 4, 18]
+    assert len(run.events("setup")) == 1 and not run.faults
+
+
+@pytest.mark.parametrize(
+    ("model", "names", "cause"),
+    [
+        ("3", ["D18", "D12"], "shares a channel"),
+        ("3", ["D18", "D18"], "twice"),
+        ("3", ["D10", "SPI"], "twice"),
+        ("3", ["SPI", "SPI"], "twice"),
+        ("3", ["D21", "D4"], "GPIO4 cannot"),
+        ("5", ["D18", "D18"], "twice"),
+    ],
+)
+def test_list_that_a_pi_cannot_drive_leaves_nothing_claimed(pi, model, names, cause):
+    def program(names):
+        import time
+
+        import board
+
+        outputs = [board.SPI() if name == "SPI" else getattr(board, name) for name in names]
+        return refusal(SK6812, outputs, 4), len(board.D18.claimed), time.monotonic_ns()
+
+    run = pi.run(program, names, model=model)
+    message, claimed, returned = run.value
+    assert cause in message and not claimed and not run.events("dma") + run.events("spi")
+    assert len(run.events("alloc")) == sum(free.ns < returned for free in run.events("free"))
+
+
+@pytest.mark.parametrize("spi", ["board.SPI()", "board.D10"])
+@pytest.mark.parametrize("closer", ["atexit.register(close)", "signal.setitimer(0, 0.15)"])
+def test_handler_can_close_every_share(pi, spi, closer):
+    text = f"""
+import atexit, signal, board
+closed = []
+def close(*_):
+    closed.append(pixels.deinit())
+signal.signal(signal.SIGALRM, close)
+if "atexit" in {closer!r}: {closer}
+from adafruit_sk6812 import SK6812
+pixels = SK6812([board.D18, board.D21, {spi}, board.D13], 4000)
+pixels.fill(1)
+if "signal" in {closer!r}:
+    {closer}
+    while not closed:
+        pixels.show()"""
+    run = pi.run_text(text, realtime=1, bufsiz=16384)
+    for kind in set(KINDS.values()):
+        frames = run.frames(kind, 3000)
+        assert (frames[0], frames[-1]) == (b"\0\0\1" * 1000, bytes(3000))
+    assert len(run.events("alloc")) == len(run.events("free")) and not run.faults
