@@ -17,7 +17,8 @@ import numpy
 import pytest
 
 from rig import RIG
-from rig.fakes import Bus
+from rig.fakes import Bus, Wire
+from rig.interpreter import MicroPython
 from rig.pi import FakePi
 
 sys.path.insert(0, str(RIG / "board"))
@@ -102,8 +103,31 @@ def print_ratios():
             theirs, ours = best_seconds((draw, peer), (draw, strip(SK6812, bpp, **options)))
             ratios.append(theirs / ours)
         name, target = pair[0][:2]
-        verdict = "" if min(ratios) >= target else "  MISSED"
-        print(f"{name:44}{ratios[0]:7.1f}{ratios[1]:7.1f}{target:8}{verdict}")
+        print(f"{name:44}{ratios[0]:7.1f}{ratios[1]:7.1f}{target:8}{verdict(min(ratios), target)}")
+
+
+def print_white_ratios():
+    frame = picture(N, 4)
+    everything = {
+        "gamma": 2.8,
+        "white_balance": (1, 0.9, 0.8),
+        "max_current": 2 * N,
+        "white_kelvin": 3000,
+        "dither": "time",
+    }
+    for name, target, options in [
+        ("a uint8 array, with extract_white", 60, {}),
+        ("the same, with every option", 20, everything),
+    ]:
+        strips = strip(NeoPixel, 4), strip(SK6812, 4, extract_white=True, **options)
+        theirs, ours = best_seconds(
+            *[(lambda p: p.__setitem__(slice(None), frame), p) for p in strips]
+        )
+        print(f"{name:51}{theirs / ours:7.1f}{target:8}{verdict(theirs / ours, target)}")
+
+
+def verdict(figure, target):
+    return "" if figure >= target else "  MISSED"
 
 
 def print_growth():
@@ -125,16 +149,69 @@ def print_growth():
         print(f"{name:44}{large / small:7.1f}{peaks[1] / peaks[0]:7.1f}")
 
 
-def frames_per_second(driver):
+def board_costs(cases, colors):
+    """Runs under MicroPython. For each case, show()'s best time over the baseline's."""
+    import time
+
+    class Sink:
+        frequency = 3_000_000
+        try_lock = unlock = configure = write = lambda *args, **options: True
+
+    def copy(source=bytes(1200), target=bytearray(1200)):  # noqa: B008
+        for i in range(1200):
+            target[i] = source[i]
+
+    jobs = [copy]
+    for options in cases:
+        output = Sink() if options.pop("spi", False) else Wire()
+        output.write = len
+        pixels = SK6812(output, 300, bpp=4, auto_write=False, **options)
+        pixels[:] = colors
+        jobs.append(pixels.show)
+    best = [1e9] * len(jobs)
+    for _ in range(50):
+        for i, job in enumerate(jobs):
+            start = time.ticks_us()
+            for _ in range(10):
+                job()
+            best[i] = min(best[i], time.ticks_diff(time.ticks_us(), start))
+    return [taken / best[0] for taken in best[1:]]
+
+
+def print_board_costs(folder):
+    print("\nshow() of 300 RGBW pixels under MicroPython, in byte-by-byte copies of the frame")
+    gamma, balance, white = (
+        {"gamma": 2.8},
+        {"white_balance": (1, 0.9, 0.8)},
+        {"extract_white": True},
+    )
+    cases = {
+        "no option": {},
+        "max_current, idle": {"max_current": 30000},
+        "max_current, acting": {"max_current": 600},
+        "gamma": gamma,
+        "gamma and white_balance": {**gamma, **balance},
+        "extract_white": white,
+        "all four": {**gamma, **balance, **white, "max_current": 600},
+        "SPI": {"spi": True},
+    }
+    colors = [tuple(color) for color in picture(300, 4).tolist()]
+    for name, cost in zip(cases, MicroPython(folder).run(board_costs, [*cases.values()], colors)):
+        print(f"{name:44}{cost:7.1f}")
+
+
+def frames_per_second(driver, names, n, bpp):
     import time
 
     import board
     import neopixel
 
+    outputs = [board.SPI() if name == "SPI" else getattr(board, name) for name in names]
+    n *= len(outputs)
     pixels = (SK6812 if driver == "SK6812" else neopixel.NeoPixel)(
-        board.D18, 1000, brightness=0.5, auto_write=False
+        outputs if outputs[1:] else outputs[0], n, bpp=bpp, brightness=0.5, auto_write=False
     )
-    frames = [[(i % 256, shift, 0) for i in range(1000)] for shift in range(102)]
+    frames = [[(i % 256, shift * 97 % 256, 0) for i in range(n)] for shift in range(102)]
     for i, frame in enumerate(frames):
         if i == 2:
             start = time.perf_counter()
@@ -143,23 +220,31 @@ def frames_per_second(driver):
     return 100 / (time.perf_counter() - start)
 
 
-def print_wire_share():
-    print(
-        "\nShare of the wire's limit: 1,000 RGB pixels on the fake Pi, in real time (target 95 %)"
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        pi = FakePi(Path(folder))
-        for driver in "SK6812", "neopixel":
-            rate = pi.run(frames_per_second, driver, realtime=1, log=False).value
-            print(f"{driver:44}{rate * (N * 30e-6 + 80e-6) * 100:5.1f} %")
+def print_wire_shares(folder):
+    print(f"\n{'On the fake Pi in real time, against one wire':51}{'share':>7}{'target':>8}")
+    pi, pi5 = FakePi(folder), {"model": "5"}
+    for name, target, driver, outputs, n, bpp, settings in [
+        ("1,000 RGB pixels, Pi 3", 0.95, "SK6812", ["D18"], 1000, 3, {}),
+        ("the same, with neopixel", 0, "neopixel", ["D18"], 1000, 3, {}),
+        ("Pi 5, kernel that queues", 0.92, "SK6812", ["D18"], 1000, 3, pi5),
+        ("Pi 5, kernel that waits", 0.92, "SK6812", ["D18"], 1000, 3, {**pi5, "kernel": "waits"}),
+        ("720 RGBW pixels on each PWM pin", 1.85, "SK6812", ["D18", "D13"], 720, 4, {}),
+        ("and on board.SPI()", 2.4, "SK6812", ["D18", "D13", "SPI"], 720, 4, {"bufsiz": 65536}),
+    ]:
+        run = pi.run(frames_per_second, driver, outputs, n, bpp, realtime=1, log=False, **settings)
+        share = run.value * (n * len(outputs) * bpp * 10e-6 + 80e-6)
+        print(f"{name:51}{share:7.2f}{target or '':>8}{verdict(share, target)}")
 
 
 if __name__ == "__main__":
     print(f"{N} pixels, brightness 0.5, show() included.", end=" ")
     print(f"Python {platform.python_version()} on {platform.machine()}.\n")
     print_ratios()
+    print_white_ratios()
     print_growth()
-    try:
-        print_wire_share()
-    except pytest.skip.Exception as reason:
-        print("Skipped:", reason)
+    for part in print_board_costs, print_wire_shares:
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                part(Path(folder))
+            except pytest.skip.Exception as reason:
+                print("Skipped:", reason)
