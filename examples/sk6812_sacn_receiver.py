@@ -5,6 +5,8 @@
 """Shows what lighting software sends as sACN (E1.31). Each Pi runs this with its own universes."""
 
 import queue
+import signal
+import sys
 
 import board
 import sacn
@@ -24,10 +26,13 @@ for universe in starts:
     receiver.register_listener("universe", packets.put, universe=universe)
     if MULTICAST:
         receiver.join_multicast(universe)
-receiver.start()
-print("Showing universes", *starts)
+
+# systemd and Docker stop a program with SIGTERM, which by default skips `finally`.
+signal.signal(signal.SIGTERM, lambda *_: sys.exit())
 
 try:
+    receiver.start()
+    print("Showing universes", *starts, flush=True)
     while True:
         packet = packets.get()
         if packet.dmxStartCode == 0:  # Other codes carry no levels.
@@ -39,5 +44,5 @@ try:
 except KeyboardInterrupt:
     pass
 finally:
-    receiver.stop()
     pixels.deinit()
+    receiver.stop()

@@ -10,7 +10,8 @@ import board
 
 from adafruit_sk6812 import SK6812
 
-# Use the pin that your strip's DIN is wired to.
+# Use the pin that your strip's DIN is wired to. board.D18 is a Raspberry Pi's.
+# On a Pico write board.GP0, for example, and on a Feather board.D5.
 pixels = SK6812(board.D18, 30, brightness=0.2)
 
 for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):

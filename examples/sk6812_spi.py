@@ -6,6 +6,9 @@
 
 LEDs have no chip select. Traffic for a display or an SD card on the same bus would light them at
 any brightness, past any current limit: give the strip a bus of its own, or put a gate before it.
+
+On a Pi Zero to 4, first hold the core clock, or black can turn white. In /boot/firmware/config.txt,
+set core_freq=250 on a Zero or 3, or core_freq=500 and core_freq_min=500 on a 4, and reboot.
 """
 
 import time
@@ -14,6 +17,8 @@ import board
 
 from adafruit_sk6812 import SK6812
 
+# A Feather has board.SPI() too: wire the strip to its MO pin. A Pico has none: wire the strip to
+# GP3, import busio, and write busio.SPI(board.GP2, MOSI=board.GP3).
 with SK6812(board.SPI(), 30, brightness=0.2) as pixels:
     for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
         pixels.fill(color)

@@ -20,16 +20,8 @@ import sacn
 from PIL import Image
 
 import adafruit_sk6812
-from rig import EXAMPLES
+from rig import EXAMPLES, HURRY, LOOPBACK_ONLY
 
-# Sleeps take no time, and each look at the clock moves it on.
-HURRY = """
-import itertools, time
-time.sleep = lambda seconds: None
-ticks = itertools.count()
-time.monotonic = lambda: next(ticks) * 0.05
-time.monotonic_ns = lambda: next(ticks) * 50_000_000
-"""
 RED_GREEN_BLUE = [b"\0\x33\0" * 30, b"\x33\0\0" * 30, b"\0\0\x33" * 30]
 
 
@@ -72,6 +64,17 @@ def test_wwa_sunrise(on_pi):
     assert amber > warm >= cool == 0 and sum(last) == 255 and last[0] > 200
 
 
+def test_warm_lamp(on_pi):
+    frames = on_pi("warm_lamp").frames("pwm0", 128)
+    totals = [sum(frame) for frame in frames]
+    top = totals.index(max(totals))
+    assert totals[:top] == sorted(totals[:top]) and totals[top:] == sorted(totals[top:])[::-1]
+    assert totals[0] == totals[-1] == 0 and len(set(totals)) > 300
+    assert min(filter(None, totals)) < 32 / 4  # The first light is a fraction of a step a pixel.
+    green, red, blue, white = frames[top][:4]
+    assert white > red > green > blue == 0
+
+
 def test_usb_power(on_pi):
     run = on_pi("usb_power")
     assert 390 < max(map(milliamps, run.frames("pwm0", 90))) <= 400
@@ -108,6 +111,27 @@ def test_demo():
     text = subprocess.check_output([sys.executable, EXAMPLES / "sk6812_demo.py"], text=True)
     assert len(re.findall(r"^(?:[0-9a-f]{8} ){35}", text, re.MULTILINE)) >= 3
     assert re.search(r"Sent \d+ GRBW frames of 144 bytes", text) and "\x1b" not in text
+
+
+@pytest.mark.parametrize(
+    ("name", "on_a_pi", "advice"),
+    [
+        ("simpletest", "board.D18", "board.GP0"),
+        ("simpletest", "board.D18", "board.D5"),
+        ("spi", "board.SPI()", "busio.SPI(board.GP2, MOSI=board.GP3)"),
+    ],
+)
+def test_advice_for_a_pico_or_a_feather_runs_under_micropython(micropython, name, on_a_pi, advice):
+    assert advice in source(name)
+    prelude = """
+import board, fakes
+board.GP0, board.GP2, board.GP3, bus = board.D5, 2, 3, fakes.Bus()
+class busio:
+    SPI = lambda clock, MOSI: bus
+"""
+    text = source(name).replace(f"SK6812({on_a_pi}", f"SK6812({advice}")
+    report = "print('returned', len(board.D5.frames + bus.transfers))"
+    assert micropython.run_text(prelude + text.replace("time.sleep", "float") + report) >= 5
 
 
 @pytest.mark.parametrize("name", ["simpletest", "rgbw", "wwa_sunrise", "usb_power"])
@@ -169,6 +193,7 @@ def test_sacn_receiver(board, monkeypatch):
         signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
 
     before = signal.signal(signal.SIGUSR1, signal.default_int_handler)
+    on_sigterm = signal.getsignal(signal.SIGTERM)
     sender.start()
     threading.Thread(target=stop_when_shown, daemon=True).start()
     try:
@@ -176,4 +201,29 @@ def test_sacn_receiver(board, monkeypatch):
     finally:
         sender.stop()
         signal.signal(signal.SIGUSR1, before)
+        signal.signal(signal.SIGTERM, on_sigterm)
     assert wanted in board.D18.frames and board.D18.frames[-1] == bytes(1200)
+
+
+def test_sacn_receiver_goes_dark_on_sigterm_and_frees_its_dma(pi):
+    prelude = """
+import os, signal, threading, time, sacn
+def light_then_stop():
+    sender = sacn.sACNsender("127.0.0.1", 0, universeDiscovery=False)
+    sender.activate_output(1)
+    sender[1].destination, sender[1].dmx_data = "127.0.0.1", [9] * 512
+    sender.start()
+    deadline = time.monotonic() + 20
+    while time.monotonic() < deadline and not getattr(globals().get("pixels"), "shown", False):
+        time.sleep(0.01)
+    sender.stop()
+    os.kill(os.getpid(), signal.SIGTERM)
+import adafruit_sk6812
+show = adafruit_sk6812.SK6812.show
+adafruit_sk6812.SK6812.show = lambda self: (show(self), setattr(self, "shown", True))
+threading.Thread(target=light_then_stop, daemon=True).start()
+"""
+    run = pi.run_text(LOOPBACK_ONLY + prelude + source("sacn_receiver"), realtime=1)
+    frames = run.frames("pwm0", 1200)
+    assert (frames[0][:510], frames[-1]) == (b"\t" * 510, bytes(1200))
+    assert len(run.events("free")) == 1 and not run.faults

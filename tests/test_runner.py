@@ -1,0 +1,114 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""python -m adafruit_sk6812 program.py"""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+
+import pytest
+from PIL import Image
+
+from rig import EXAMPLES, HURRY, LOOPBACK_ONLY, ROOT
+
+RUNNER = ["-m", "adafruit_sk6812"]
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Starts Python in an empty folder, after writing any files given."""
+
+    def start(*arguments, **files):
+        for name, text in files.items():
+            (tmp_path / "app").mkdir(exist_ok=True)
+            (tmp_path / "app" / f"{name}.py").write_text(text)
+        env = {**os.environ, "PYTHONPATH": os.pathsep.join([str(ROOT), str(tmp_path / "site")])}
+        pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+        command = [sys.executable, *arguments]
+        return subprocess.Popen(command, cwd=tmp_path, env=env, text=True, **pipes)
+
+    return start
+
+
+def outcome(process, typed=""):
+    return (*process.communicate(typed, timeout=60), process.returncode)
+
+
+def test_neopixel_program_runs_unchanged(python):
+    program = """
+import board, neopixel, adafruit_sk6812
+from board import *
+from neopixel import GRBW, NeoPixel
+assert NeoPixel is adafruit_sk6812.SK6812 and neopixel.RGB == "RGB" and D18 is board.D18
+kept = []
+for i, pin in enumerate([D18, D18, NEOPIXEL, board.GP28, board.IO38, board.SPI(), board.SPI()], 1):
+    kept.append(NeoPixel(pin, 1, pixel_order=GRBW))
+    kept[-1].fill(i)
+kept[0].fill(8)
+adafruit_sk6812.SK6812([board.D12, board.D13], 2)[:] = [9, 10]"""
+    lines = [f"00000{i}00" for i in range(1, 9)] + ["000009", "00000a", ""]
+    assert outcome(python(*RUNNER, "app/main.py", main=program)) == ("\n".join(lines), "", 0)
+
+
+@pytest.mark.parametrize(
+    "ending", ["", "sys.exit(3)", "sys.exit('why')", "1 / 0", "raise KeyboardInterrupt", "def"]
+)
+def test_otherwise_it_is_python(python, ending):
+    program = f"""
+import atexit, pickle, sys, neighbour
+class Mine: pass
+atexit.register(lambda: print(pickle.dumps(Mine), sys.argv))
+print(__name__, __file__, __spec__, sys.argv, sys.path, neighbour.NAME, input())
+{ending}"""
+    arguments = "app/main.py", "-m", "two words", "--help"
+    results = []
+    for runner in [], RUNNER:
+        process = python(*runner, *arguments, main=program, neighbour="NAME = 7")
+        out, err, code = outcome(process, "typed\n")
+        results.append((out, err.splitlines()[-1:], code))
+    assert results[0] == results[1] and ("7 typed" in out or ending == "def")
+
+
+@pytest.mark.parametrize("arguments", [[], ["missing.py"], ["--help"], ["."]], ids=str)
+def test_without_a_program_it_prints_its_usage(python, arguments):
+    out, err, code = outcome(python(*RUNNER, *arguments))
+    assert err.startswith("usage: python -m adafruit_sk6812 program.py") and code and not out
+    assert "Traceback" not in err
+
+
+@pytest.mark.parametrize(
+    ("line", "error"),
+    [("neopixel.NeoPixel(18, 1)", "pin must be"), ("board.I2C()", "only pins and SPI()")],
+)
+def test_what_is_not_a_strip_is_not_simulated(python, line, error):
+    assert error in outcome(python(*RUNNER, "app/p.py", p="import board, neopixel\n" + line))[1]
+
+
+@pytest.mark.parametrize("model", ["3", "5"])
+def test_on_a_pi_its_strips_touch_no_hardware(pi, tmp_path, model):
+    (tmp_path / "program.py").write_text("""
+import board, busio, neopixel
+from microcontroller import pin
+for i, output in enumerate([board.D18, board.SPI(), pin.D21, busio.SPI(pin.SCLK, pin.MOSI)], 1):
+    neopixel.NeoPixel(output, 1).fill(i)
+assert not pin.D21.claimed""")
+    text = f"import runpy, sys\nsys.argv.append({str(tmp_path / 'program.py')!r})\n"
+    run = pi.run_text(text + "runpy.run_module('adafruit_sk6812', None, '__main__')", model=model)
+    assert run.stdout.split() == ["000001", "000002", "000003", "000004"] and not run.log
+
+
+@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.stem)
+def test_every_example_runs(python, tmp_path, example):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "sitecustomize.py").write_text(HURRY + LOOPBACK_ONLY)
+    Image.new("RGB", (4, 4), "red").save(tmp_path / "red.png")
+    process = python(*RUNNER, example, "red.png")
+    if "sacn" in example.stem:  # It runs until it is stopped.
+        assert "Showing" in process.stdout.readline()
+        process.send_signal(signal.SIGTERM)
+    out, err, code = outcome(process, "g\nr\nb\ng\n")
+    assert (err, code) == ("", 0) and re.search(r"(?:[0-9a-f]{6,8} ?){2,}$", out, re.MULTILINE)
