@@ -744,11 +744,13 @@ if _CPYTHON:
             return memoryview(value.tobytes()).cast("B", (value.height, value.width, len(mode)))
         if hasattr(value, "__array__"):
             value = value.__array__()
+            if value.dtype.char in "b?" and (value >= 0).all():
+                value = value.view("B")
             if value.dtype.name == "uint32" and value.size == count:
                 value = value.ravel()  # Packed colours, even where rows are as short as channels.
         with suppress(TypeError, ValueError):
             view: Any = memoryview(value)
-            if view.ndim and view.format[-1] in "B?" or prod(view.shape) > _MOST_NUMBERS:
+            if view.ndim and view.format[-1] == "B" or prod(view.shape) > _MOST_NUMBERS:
                 return view
         if hasattr(value, "tolist"):
             return value.tolist()
@@ -1294,7 +1296,7 @@ if _CPYTHON:
             _check_device(
                 "/dev/pio0",
                 'Join the gpio group, put `SUBSYSTEM=="*-pio", GROUP="gpio", MODE="0660"` in '
-                "/etc/udev/rules.d/60-piolib.rules and reboot.",
+                "/etc/udev/rules.d/99-pio.rules and reboot.",
                 "Update the kernel and firmware (`sudo apt full-upgrade`, "
                 "`sudo rpi-eeprom-update -a`) and reboot. ",
             )

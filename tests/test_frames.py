@@ -203,6 +203,7 @@ def test_bad_colour_is_refused_everywhere(refused, color, cause):
         (slice(None), np.ones((3, 2), "uint8"), ["grey"]),
         (slice(None), np.ones((2, 3), "uint8"), ["grey"]),
         (slice(None), np.ones(6, bool), ["grey"]),
+        (slice(None), np.ones(6, "int8"), ["grey"]),
         (slice(None), Image.new("L", (3, 2)), ["convert"]),
         (slice(None), Image.new("HSV", (3, 2)), ["convert"]),
         (slice(None), np.ones((3, 6), "uint8"), ["last axis"]),

@@ -36,7 +36,7 @@ PIP = f"{shlex.quote(sys.executable)} -m pip install"
         ("D18", {}, "_rpi_ws281x", f"{PIP} rpi_ws281x"),
         ("D18", {"model": "5"}, PI5_PACKAGE, f"{PIP} --pre Adafruit-Blinka-Raspberry-Pi5-Neopixel"),
         ("D18", {"model": "5", "missing": "/dev/pio0"}, None, "firmware"),
-        ("D18", {"model": "5", "deny": "/dev/pio0"}, None, "/etc/udev/rules.d/60-piolib.rules"),
+        ("D18", {"model": "5", "deny": "/dev/pio0"}, None, "/etc/udev/rules.d/99-pio.rules"),
     ],
 )
 def test_failed_set_up_names_the_remedy_and_loses_nothing(pi, pin, settings, absent, remedy):

@@ -181,6 +181,7 @@ def test_usb_bridge_that_pauses_in_a_frame_is_refused(port, refused):
         kind = getattr(importlib.import_module(module), name)
     bus = Bus(3e6)
     bus._spi = object.__new__(kind)
+    bus._spi._nova = mock.Mock()  # The Nova's class closes this when it is collected.
     if refused:
         assert "pauses" in refusal(SK6812, bus, 1)
     else:
