@@ -22,13 +22,9 @@ SK6812WWA and SK6812RGBW LEDs.
 Implementation Notes
 --------------------
 
-**Hardware:**
-
-* A strip, ring or matrix of any of these parts
-
 **Software and Dependencies:**
 
-* CircuitPython (https://circuitpython.org/downloads), or Blinka on Linux
+* CircuitPython, or Blinka on Linux
 * ``adafruit_pixelbuf``, on boards that do not have it built in
 """
 
@@ -74,16 +70,16 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
 
     :param pin: A pin, a ``busio.SPI``, a `Simulator`, or any object with ``write(frame)``.
       On CPython, a list of these shares the pixels out equally.
-    :param int n: The number of pixels, up to 65,535.
-    :param int bpp: 3 for RGB, 4 for RGBW. By default, the part's own.
-    :param float brightness: From 0.0 to 1.0.
-    :param bool auto_write: Whether each change is sent at once. If not, call `show`.
+    :param n: The number of pixels, up to 65,535.
+    :param bpp: 3 for RGB, 4 for RGBW. By default, the part's own.
+    :param brightness: From 0.0 to 1.0.
+    :param auto_write: Whether each change is sent at once. If not, call `show`.
     :param pixel_order: The order on the wire, as ``"GRB"`` or ``(1, 0, 2)``. It overrides ``bpp``.
-    :param float gamma: The exponent applied to each channel. At 2.8, fades look even.
-    :param tuple white_balance: A factor from 0 to 1 for each channel of a colour.
-    :param bool extract_white: Whether the light that white can give moves there.
-    :param float max_current: The most that the strip may draw, in mA.
-    :param float white_kelvin: The white emitter's temperature, from 1800 to 10000 K.
+    :param gamma: The exponent applied to each channel. At 2.8, fades look even.
+    :param white_balance: A factor from 0 to 1 for each channel of a colour.
+    :param extract_white: Whether the light that white can give moves there.
+    :param max_current: The most that the strip may draw, in mA.
+    :param white_kelvin: The white emitter's temperature, from 1800 to 10000 K.
     :param dither: On CPython, ``True`` spreads fractions of a step over neighbouring pixels, and
       ``"time"`` over frames too.
     """
@@ -93,8 +89,9 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
     #: What one dark pixel draws, in mA.
     idle_current: float = 1
 
+    _max_current: Any = None
     _channels = RGBW  # The letters of pixel_order, in the order of a colour.
-    _orders: tuple = (GRB, GRBW)  # The default for each width; the part's own is first.
+    _orders = [GRB, GRBW]  # The default for each width; the part's own is first.
     _pixelbuf_brightness = PixelBuf.brightness  # super().brightness crashes the native PixelBuf.
 
     def __init__(
@@ -143,7 +140,6 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
             raise ValueError("dither and tinted extract_white need CPython: a board is too slow")
         else:
             self._light = _Light(*settings)
-        self._max_current: Any = None
         super().__init__(n, byteorder=order)
         # The native PixelBuf reveals its live bytes only to _transmit.
         caught: list = []
@@ -164,7 +160,7 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
 
     def _wire_order(self, bpp: Any, order: Any) -> str:
         # The order on the wire, in PixelBuf's letters.
-        if bpp not in (None, 3, 4):
+        if bpp not in [None, 3, 4]:
             raise _refusal("bpp", "3 or 4", bpp)
         letters = self._channels
         try:
@@ -215,10 +211,16 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
     def __repr__(self) -> str:
         return repr(list(self))
 
-    @property
-    def n(self) -> int:
-        """The number of pixels."""
-        return len(self)
+    #: The number of pixels (read-only).
+    n = property(len)
+    #: An estimate, in mA, for the frame that `show` would send now (read-only).
+    current = property(lambda self: self._milliamps(sum(self._light.apply(self._store))))
+    #: The exponent applied to each channel (read-only).
+    gamma = property(lambda self: self._light.gamma)
+    #: The factor for each channel, or ``None`` (read-only).
+    white_balance = property(lambda self: self._light.balance)
+    #: Whether the light that white can give moves there (read-only).
+    extract_white = property(lambda self: bool(self._light.extract_white))
 
     @property
     def brightness(self) -> float:
@@ -261,28 +263,8 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
             if self.auto_write:
                 self.show()
 
-    @property
-    def current(self) -> float:
-        """An estimate, in mA, for the frame that `show` would send now."""
-        return self._milliamps(sum(self._light.apply(self._store)))
-
     def _milliamps(self, total: int) -> float:
         return len(self) * self.idle_current + self.channel_current * float(total) / 255
-
-    @property
-    def gamma(self) -> float:
-        """The exponent applied to each channel."""
-        return self._light.gamma
-
-    @property
-    def white_balance(self) -> Optional[tuple]:
-        """The factor for each channel, or ``None``."""
-        return self._light.balance
-
-    @property
-    def extract_white(self) -> bool:
-        """Whether the light common to red, green and blue moves to white."""
-        return bool(self._light.extract_white)
 
     def kelvin(self, temperature: float, level: float = 1) -> tuple:
         """The colour of white at 1800 to 10000 K, at a ``level`` from 0 to 1, allowing for gamma.
@@ -303,10 +285,10 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
         ]
         return self._values(rest, 1) + white
 
-    def _values(self, color: Any, level: float) -> tuple:
+    def _values(self, factors: Any, level: float) -> tuple:
         # The values that give this much light from each emitter, once gamma has been applied.
         level = _number("level", "from 0 to 1", level, 0, 1)
-        return tuple([round(255 * (part * level) ** (1 / self.gamma)) for part in color])
+        return tuple([round(255 * (part * level) ** (1 / self.gamma)) for part in factors])
 
 
 class SK6812SIDE(SK6812):
@@ -316,7 +298,7 @@ class SK6812SIDE(SK6812):
 class SK6812RGBW(SK6812):
     """5 V pixels with a fourth, white emitter."""
 
-    _orders = (GRBW,)
+    _orders = [GRBW]
 
 
 class SK6812HV(SK6812):
@@ -342,18 +324,19 @@ class SK6812WWA(SK6812):
 
     channel_current = 13
     _channels = "CWA"
-    _orders = ("CAW",)
+    _orders = ["CAW"]
 
     def kelvin(self, temperature: float, level: float = 1) -> tuple:
         """The mix for white at 1800 to 7000 K. Its three bytes add up to about ``255 * level``."""
         t = _number("temperature", "from 1800 to 7000 K", temperature, 1800, 7000)
         # The emitters are at 1753, 2994 and 6341 K. Going from one to the next, the lower one's
-        # share is weighted by their fluxes and chromaticities; docs/light.rst explains the weights.
+        # share is weighted by their fluxes and chromaticities; docs/light.rst explains the weights,
+        # which are in thousandths.
         low, high, at_low, at_high = (
-            (1753, 2994, 4.181, 4.312) if t < 2994 else (2994, 6341, 1.089, 1.237)
+            [1753, 2994, 4181, 4312] if t < 2994 else [2994, 6341, 1089, 1237]
         )
         way = min((1 / low - 1 / t) / (1 / low - 1 / high), 1)
-        upper = way / (way + (1 - way) * (at_low + (at_high - at_low) * way))
+        upper = way / (way + (1 - way) * (at_low + (at_high - at_low) * way) / 1000)
         return self._values((0, upper, 1 - upper) if t < 2994 else (upper, 1 - upper, 0), level)
 
 
@@ -456,22 +439,24 @@ class _Light:
 
     def _move_to_white(self, frame: bytearray) -> None:
         for w in range(self._white, len(frame), 4):
-            x, y, z = w ^ 1, w ^ 2, w ^ 3  # The pixel's other three bytes.
+            x, y, z = frame[w ^ 1], frame[w ^ 2], frame[w ^ 3]  # The pixel's other three bytes.
             common = 255 - frame[w]  # Calling min() would take longer than all the rest.
-            if frame[x] < common:
-                common = frame[x]
-            if frame[y] < common:
-                common = frame[y]
-            if frame[z] < common:
-                common = frame[z]
-            frame[x] -= common
-            frame[y] -= common
-            frame[z] -= common
+            if x < common:
+                common = x
+            if y < common:
+                common = y
+            if z < common:
+                common = z
+            frame[w ^ 1] = x - common
+            frame[w ^ 2] = y - common
+            frame[w ^ 3] = z - common
             frame[w] += common
 
     def _scale(self, frame: bytearray, budget: int, total: int) -> None:
-        for i in range(len(frame)):
-            frame[i] = frame[i] * budget // total
+        i = 0
+        for value in frame:
+            frame[i] = value * budget // total
+            i += 1
 
 
 def _curves(gamma: float, factors: list, brightness: float) -> list:
@@ -479,8 +464,8 @@ def _curves(gamma: float, factors: list, brightness: float) -> list:
     tables = list(map(bytearray, [256] * len(factors)))
     for value in range(256):
         light = 255 * (value / 255) ** gamma
-        for i in range(len(factors)):
-            tables[i][value] = round(light * factors[i] * brightness)
+        for table, factor in zip(tables, factors):
+            table[value] = round(light * factor * brightness)
     return tables
 
 
@@ -523,13 +508,14 @@ class _ObjectOutput:
 class _PinOutput:
     # A pin, driven by `neopixel_write`.
 
+    _power: Any = None
+
     def __init__(self, pin: Any) -> None:
         import board
         import digitalio
         from neopixel_write import neopixel_write
 
         self._send = neopixel_write
-        self._power = None
         self.pin = digitalio.DigitalInOut(pin)
         try:
             self.pin.switch_to_output()
@@ -564,10 +550,10 @@ class _SPIOutput(_ObjectOutput):
         self.pin = pin
         # The clock to ask for, the range of it that meets all five datasheets, and the SPI bits
         # to an LED bit.
-        for self.baudrate, low, high, width in (
-            (3_000_000, 2_857_143, 3_076_923, 4),
-            (4_000_000, 4_000_000, 4_166_666, 5),  # nRF has no 3 MHz.
-        ):
+        for self.baudrate, low, high, width in [
+            [3_000_000, 2_857_143, 3_076_923, 4],
+            [4_000_000, 4_000_000, 4_166_666, 5],  # nRF has no 3 MHz.
+        ]:
             self._send(None)
             clock = int(getattr(pin, "frequency", 0))
             if low <= clock <= high:
@@ -634,7 +620,7 @@ if _CPYTHON:
     from math import prod
     from numbers import Number
     from operator import iconcat, mul
-    from os import getpid
+    from os import getenv, getpid
     from pathlib import Path
     from queue import SimpleQueue
     from struct import pack
@@ -671,7 +657,7 @@ if _CPYTHON:
                 super().show()
 
         def fill(self, color: Any) -> None:
-            """Give every pixel one colour: a tuple of channels, or ``0xRRGGBB``."""
+            """Give every pixel one colour."""
             channels = _color(color, self._greys_to_white) + _ZERO
             self._store[:] = bytes([channels[RGBW.find(c)] for c in self.byteorder]) * len(self)
             if self.auto_write:
@@ -694,10 +680,14 @@ if _CPYTHON:
             else:
                 planes = _planes(value, len(at), self._greys_to_white)
                 with self._send_lock:
+                    # Through a copy, so that a signal handler never sees half of a colour.
+                    draft = store[:] if at.step == self.bpp else store
                     for i, plane in zip(self._channel_places, planes):
                         if at and i >= 0:
                             stop = None if at.stop < 0 else at.stop + i
-                            store[at.start + i : stop : at.step] = plane
+                            draft[at.start + i : stop : at.step] = plane
+                    if draft is not store:
+                        store[at.start : at.stop] = draft[at.start : at.stop]
             if self.auto_write:
                 self.show()
 
@@ -812,7 +802,7 @@ if _CPYTHON:
         if size in (3 * count, 4 * count) and not channels_last:
             width = size // count
             axes = [length for length in shape if length != 1]
-            if len(axes) == 1 or len(axes) == 2 and axes[0] != width and axes[1] % width == 0:
+            if len(axes) == 1 or len(axes) == 2 and axes[0] != width and not axes[1] % width:
                 return "channels"
             raise ValueError("The shape %s is ambiguous. Put channels on the last axis." % (shape,))
         if ndim > 1 and size == count * last:
@@ -843,7 +833,7 @@ if _CPYTHON:
         # PixelBuf's rule, that a grey lights white alone, on whole planes as big integers.
         red, green, blue, _ = [int.from_bytes(plane, "big") for plane in planes]
         differences = (red ^ green | red ^ blue).to_bytes(count, "big")
-        white = red & int.from_bytes(differences.translate(b"\xff" + bytes(255)), "big")
+        white = red & int.from_bytes(differences.translate(bytes([255]) + bytes(255)), "big")
         return [p.to_bytes(count, "big") for p in (red ^ white, green ^ white, blue ^ white, white)]
 
     def _color(value: Any, greys_to_white: bool) -> Any:
@@ -899,10 +889,8 @@ if _CPYTHON:
 
     class _FastLight(_Light):
         frames_sent = 0
-
-        @property
-        def frame(self) -> Any:
-            return bytearray(self.size)  # A new one, since a thread may still be sending the last.
+        # A new one each time, since a thread may still be sending the last.
+        frame = property(lambda self: bytearray(self.size))
 
         def dim(self, brightness: float) -> None:
             super().dim(brightness)
@@ -915,7 +903,7 @@ if _CPYTHON:
                 frame[i::step] = frame[i::step].translate(table)
 
         def _move_to_white(self, frame: bytearray) -> None:
-            ones = _lanes(b"\1" * (len(frame) // 4))
+            ones = _lanes(bytes([1]) * (len(frame) // 4))
             flip = ones * 255 << 8 * self._white  # Flipped, W is its room, and shrinks too.
             pixels = int.from_bytes(frame, "little") ^ flip
             common = _least([pixels >> 8 * i & ones * 255 for i in range(4)], ones)
@@ -931,7 +919,8 @@ if _CPYTHON:
             if dither not in [False, True, "time"]:
                 raise _refusal("dither", 'False, True or "time"', dither)
             super().__init__(*settings)
-            self._order, self._dither = settings[0], dither
+            order, self._dither = settings[0], dither
+            self._spans = [slice(order.find(c), None, len(order)) for c in RGBW if c in order]
             full = 255 * 256
             curve = [round(full * (value / 255) ** self.gamma) for value in range(256)]
             self.tables = _wide_table(curve)
@@ -949,10 +938,9 @@ if _CPYTHON:
             self.brightness = brightness
 
         def apply(self, buffer: bytearray) -> bytearray:
-            frame, order = buffer[:], self._order
-            spans = [slice(order.find(c), None, len(order)) for c in RGBW if c in order]
-            n = len(frame) // len(order)
-            ones = _lanes(b"\1" * n)
+            frame, spans = buffer[:], self._spans
+            n = len(frame) // len(spans)
+            ones = _lanes(bytes([1]) * n)
             lights = [_lanes(*map(frame[span].translate, self.tables)) for span in spans]
             if self.extract_white:
                 rooms = zip(spans, self._rooms)
@@ -1063,27 +1051,30 @@ if _CPYTHON:
 
     @cache
     def _helper(purpose: Any) -> Any:
-        # Starts a thread for this purpose, and returns what hands it a job. Unlike an executor's,
-        # it serves exit handlers. In a forked child, or as Python ends, the caller does the job.
+        # Starts a thread for this purpose, and returns what hands it a job. That returns a queue
+        # which gets the finished Future: a signal handler could deadlock on an unfinished one.
+        # Unlike an executor, it serves exit handlers. With no thread, the caller does the job.
         jobs: Any = SimpleQueue()
 
         def serve() -> None:
             while True:
-                work(*jobs.get())
+                jobs.get()()
 
-        def work(future: Any, job: Any, *arguments: Any) -> None:
-            try:
-                future.set_result(job(*arguments))
-            except Exception as error:
-                future.set_exception(error)
+        def submit(job: Any, *arguments: Any) -> Any:
+            def work() -> None:
+                future: Any = Future()
+                try:
+                    future.set_result(job(*arguments))
+                except Exception as error:
+                    future.set_exception(error)
+                done.put(future)
 
-        def submit(*call: Any) -> Any:
-            future: Any = Future()
+            done: Any = SimpleQueue()
             if thread.is_alive() and not sys.is_finalizing():
-                jobs.put((future,) + call)
+                jobs.put(work)
             else:
-                work(future, *call)
-            return future
+                work()
+            return done
 
         thread = Thread(target=serve, daemon=True)
         with suppress(RuntimeError):
@@ -1226,9 +1217,11 @@ if _CPYTHON:
 
     class _Unit:
         # A piece of a Pi that sends, shared by strips, threads, signal handlers and exit handlers.
-        # A subclass has _transfer, which returns how many bytes are still on their way.
+        # A subclass has _fit, which takes or frees what the longest frame on each GPIO needs, and
+        # _transfer, which returns how many bytes are still on their way.
 
         library: Any
+        _fit: Any
         _transfer: Any
         _at_work = _exited = False
         _pid = 0
@@ -1267,9 +1260,6 @@ if _CPYTHON:
                     self._at_work = cut_in
                 if self._exited and writers:  # Nothing else is left to release it.
                     self.send()
-
-        def _fit(self, sizes: dict) -> None:
-            pass  # Takes or frees what is needed for the longest frame on each GPIO.
 
         def _watch_exit(self) -> None:
             # A forked multiprocessing child runs no exit handler, but it does run finalizers.
@@ -1324,30 +1314,31 @@ if _CPYTHON:
         _first_thread = None
         _quickest: dict = {}  # For each size, how long the quickest call took.
 
-        def _transfer(self, size: int, writer: Any) -> Any:
-            # Each new length sets DMA up again, which can hang the kernel, so all get the longest.
-            pin, frame = writer.pin, writer.frame.ljust(size, _ZERO)
+        def _fit(self, sizes: dict) -> None:
             # The package crashes if it changes pins in a thread that never opened the PIO. So the
-            # first thread to send opens it after a helper has, which then sends for all others.
+            # thread of the first strip opens it, and so does a helper, which sends for all others.
             if not self._first_thread:
-                _helper(self)(self._open_and_close, pin).result()
+                _helper(self)(self._open).get().result()
+                self._open()
                 self._first_thread = current_thread()
+
+        def _transfer(self, *job: Any) -> Any:
             if self._first_thread is current_thread():
-                return self._write(pin, frame)
-            return _helper(self)(self._write, pin, frame).result()
+                return self._write(*job)
+            return _helper(self)(self._write, *job).get().result()
 
-        def _open_and_close(self, pin: Any) -> None:
+        def _open(self) -> None:
             # It opens for a frame that is too long, or empty, and sends neither. Closing leaves it
-            # sure that DMA suits its last length, which only neopixel can have set: then use 0.
-            package = self.library
-            package.free_pio()
+            # sure that DMA suits its last length. Only neopixel can have set one, and 0 resets it.
+            self.library.free_pio()
+            pin = next(iter(self.outputs)).pin
             with suppress(ValueError):
-                package.neopixel_write(pin, bytes(0 if "neopixel" in sys.modules else 1 << 16))
-            package.free_pio()
+                self.library.neopixel_write(pin, bytes(0 if "neopixel" in sys.modules else 1 << 16))
 
-        def _write(self, pin: Any, frame: bytes) -> Any:
-            size, start = len(frame), time.perf_counter()
-            self.library.neopixel_write(pin, frame)
+        def _write(self, size: int, writer: Any) -> Any:
+            # Each new length sets DMA up again, which can hang the kernel, so all get the longest.
+            start = time.perf_counter()
+            self.library.neopixel_write(writer.pin, writer.frame.ljust(size, _ZERO))
             # Older kernels return when all but the FIFO's 64 bytes has gone, newer ones at once.
             # The quickest call tells which, though a first one may just have been slow.
             took, quickest = time.perf_counter() - start, self._quickest.get(size, 0)
@@ -1411,7 +1402,8 @@ if _CPYTHON:
 
         _handle: Any = None
         _owner = 0
-        _channels: dict = {}  # By GPIO.
+        _channels: dict = {}  # By GPIO, like the next two.
+        _frames: dict = {}
         _sizes: dict = {}  # Empty while there is no ws2811_t.
 
         def _fit(self, sizes: dict) -> None:
@@ -1451,15 +1443,17 @@ if _CPYTHON:
             # The library writes its buffer before it waits, which would tear a frame in flight.
             _check_code(ws.ws2811_wait(handle))
             # It also sends the whole buffer. Cleared, that is silent after each channel's count.
-            self._c["pwm_raw_init" if self is _PWM else "pcm_raw_init"](address)
+            (self._c.pwm_raw_init if self is _PWM else self._c.pcm_raw_init)(address)
+            # A pin's last frame goes again with the other channel's, but not to a multiplexer.
+            last = list(self._frames.items())
+            self._frames = {gpio: frame for gpio, frame in last if len(self.on(gpio)) == 1}
+            for writer in writers:
+                self._frames[writer.gpio] = writer.frame
             for gpio in sizes:
-                # A pin's last frame goes again with the other channel's, but not to a multiplexer.
-                strips = self.on(gpio)
-                data = b"".join(s.frame for s in strips if s in writers or len(strips) == 1)
-                entries = min(len(data) + 3, sizes[gpio]) // 4
+                data = bytes(self._frames.get(gpio, 0)) + bytes(3)
+                entries = min(len(data), sizes[gpio]) // 4
                 channel = self._channels[gpio]
-                leds = int(ws.ws2811_channel_t_leds_get(channel))
-                memmove(leds, data + bytes(3), 4 * entries)
+                memmove(int(ws.ws2811_channel_t_leds_get(channel)), data, 4 * entries)
                 ws.ws2811_channel_t_count_set(channel, entries)
             ws.ws2811_t_render_wait_time_set(handle, 0)  # _Wire has waited already.
             _check_code(self._c.ws2811_render(address))
@@ -1493,27 +1487,33 @@ if _CPYTHON:
                 self._transfers, self.close = transfers, stack.pop_all().close
 
         def write(self, frame: bytearray) -> None:
-            last, self._last, transfers = self._last, frame, dict(self._transfers)
-            waits: list = []
+            last, self._last = self._last, frame
+            waits = []
 
-            def rises(key: Any) -> bool:
-                return sum(sum(frame[s]) - sum(last[s]) for s in transfers[key].values()) > 0
+            def rank(transfer: Any) -> Any:
+                # Those whose draw falls go first, or the strip could pass its limit in between.
+                # SPI runs beside one other anyway, and must start before a Pi 5 stops all threads.
+                shares = transfer[1]
+                if len(self._transfers) == 2 and isinstance(next(iter(shares)), _SPIOutput):
+                    return -1
+                return sum(sum(frame[s]) - sum(last[s]) for s in shares.values()) > 0
 
-            # Those whose draw falls go first, or the strip could pass its limit in between.
-            for key in sorted(transfers, key=rises):
+            for key, shares in sorted(self._transfers.items(), key=rank):
                 if not self._transfers:  # A signal handler has closed the strip.
                     break
-                for output, share in transfers[key].items():
+                for output in shares:
+                    share = frame[shares[output]]
                     if key is _PWM:
-                        output.frame = frame[share]
+                        output.frame = share
                     elif isinstance(output, _SPIOutput) or output in _GPIO10.outputs:  # They block.
-                        waits.append(_helper(key)(output.write, frame[share]))
+                        waits.append(_helper(key)(output.write, share))
+                        time.sleep(1 / 2000)  # Long enough for the helper to reach the kernel.
                     else:
-                        output.write(frame[share])
+                        output.write(share)
                 if key is _PWM:
-                    key.send(*transfers[key])
+                    key.send(*shares)
             for wait in waits:
-                wait.result()
+                wait.get().result()
 
     # ---- The simulator --------------------------------------------------------------------------
     # The terminal, and running a program on it.
@@ -1521,13 +1521,11 @@ if _CPYTHON:
     class Simulator:
         """A strip in the terminal, to pass in place of a pin. It exists on CPython only."""
 
-        _frame = b""
+        _frame = bytes(0)
         _view: Any = type(None)  # A weak reference to its strip's output. This one gives None.
 
-        @property
-        def frame(self) -> bytes:
-            """The last frame sent, in wire order, or ``b""`` before the first."""
-            return self._frame
+        #: The last frame sent, in wire order, or ``b""`` before the first (read-only).
+        frame = property(lambda self: self._frame)
 
         def write(self, frame: Any) -> None:
             """Show these bytes, which are in wire order. The strip calls this."""
@@ -1556,7 +1554,7 @@ if _CPYTHON:
             )
 
         def close(self) -> None:
-            self.pin._view = Simulator._view
+            del self.pin._view
             with _screen_lock:
                 _views.pop(self, None)
                 if not _views:
@@ -1567,7 +1565,7 @@ if _CPYTHON:
             self.wait()
             self.hold(len(frame))
             pixels = _colors_in(frame, self._order, slice(None))
-            plain = os.getenv("NO_COLOR") or os.getenv("TERM") == "dumb"
+            plain = getenv("NO_COLOR") or getenv("TERM") == "dumb"
             with _screen_lock:
                 last, self._pixels = self._pixels, pixels
                 if _is_terminal(sys.stdout) and not plain:
@@ -1582,8 +1580,8 @@ if _CPYTHON:
             gap = " " if count <= width // 2 * most else ""
             across = width // 2 if gap else width
             shown = min(count, across * most)
-            cells = [self._cell(pixel) + gap for pixel in self._pixels[:shown]]
-            rows = ["".join(cells[i : i + across]) for i in range(0, shown, across)]
+            cells = list(map(self._cell, self._pixels[:shown]))
+            rows = [gap.join(cells[i : i + across]) for i in range(0, shown, across)]
             if shown < count:
                 rows[-1] = "\x1b[0m" + ("and %d more pixels" % (count - shown + across))[:width]
             return rows
@@ -1650,10 +1648,13 @@ if _CPYTHON:
 
     # -- python -m adafruit_sk6812
 
+    class _SimulatedBus(Simulator, ExitStack):
+        deinit = ExitStack.close  # Like `with`, it has nothing to do.
+
     @cache
     def _simulated_pin(name: str) -> Any:
         if name == "SPI":
-            return cache(Simulator)
+            return cache(_SimulatedBus)
         if name.isupper() and "I2C" not in name:
             return Simulator()
         raise AttributeError("The simulated board has only pins and SPI(), not %s" % name)

@@ -8,6 +8,7 @@ import array
 import ctypes
 import itertools
 import random
+import sys
 import tracemalloc
 from collections import deque, namedtuple
 from decimal import Decimal
@@ -18,6 +19,7 @@ import pytest
 from PIL import Image
 
 from adafruit_sk6812 import SK6812
+from rig.fakes import Wire
 
 Color = namedtuple("Color", "r g b")
 
@@ -278,6 +280,21 @@ def test_slices_behave_as_a_lists_do(wire, bpp):
         pixels[part] = rng.choice([colors, np.array(colors, "uint8").reshape(-1, bpp)])
         assert list(pixels) == model and len(wire.frames) == i + 1
     assert pixels[np.int64(-2)] == model[-2] and type(pixels[0]) is tuple
+
+
+def test_signal_handler_never_sees_half_of_a_slice():
+    def strike(frame, event, arg):
+        seen.add(tuple(pixels))
+        return strike
+
+    pixels, seen = SK6812(Wire(), 2, auto_write=False), set()
+    pixels.fill((255, 0, 0))
+    sys.settrace(strike)
+    try:
+        pixels[:] = [(0, 1, 255)] * 2
+    finally:
+        sys.settrace(None)
+    assert seen == {((255, 0, 0),) * 2, ((0, 1, 255),) * 2}
 
 
 def test_dark_uint32_image_as_wide_as_a_colour_is_packed(wire):

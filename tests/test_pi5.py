@@ -124,6 +124,8 @@ def test_dma_is_set_up_only_when_strips_open_or_close(pi5):
         "child(lambda: kept.append(strip()) or kept[0].fill(1))",
         "one, other = strip(), strip(board.D4); other.fill(2); sleep(0.02)\n"
         "child(lambda: one.fill(1))",
+        "one, other = strip(), strip(board.D4); thread = Thread(target=other.fill, args=[2])\n"
+        "thread.start(); thread.join(); sleep(0.02); child(lambda: one.fill(1))",
         "class Lamp:\n def __del__(self): self.pixels.fill(1)\n"
         "lamp = Lamp(); lamp.pixels = strip(); lamp.other = strip(board.D4); lamp.other.fill(2)",
         "import neopixel; ring = neopixel.NeoPixel(board.D4, 300); ring.fill(2); sleep(0.02)\n"
@@ -133,6 +135,7 @@ def test_dma_is_set_up_only_when_strips_open_or_close(pi5):
 def test_last_frame_is_whole_wherever_it_is_sent_from(pi5, text):
     prelude = """
 import atexit, board, multiprocessing, warnings
+from threading import Thread
 from time import sleep
 warnings.simplefilter("ignore", DeprecationWarning)  # Of a fork beside a thread.
 kept = []

@@ -59,8 +59,11 @@ def test_other_channel_does_not_repeat_a_frame_into_a_multiplexer(pi):
         second, beside = SK6812(board.D18, 4), SK6812(board.D13, 4)
         for value, pixels in enumerate([beside, second, beside, beside], 2):
             pixels.fill(value)
+        second.deinit()
+        beside.show()  # Unshared again, the pin repeats its own last frame, and not first's.
 
-    assert pi.run(program).frames("pwm0", 12) == [b"\0\0\1" * 4, b"\0\0\3" * 4]
+    frames = pi.run(program).frames("pwm0", 12)
+    assert frames == [b"\0\0\1" * 4, b"\0\0\3" * 4] + [bytes(12)] * 3
 
 
 @pytest.mark.parametrize("threads", [False, True])

@@ -48,7 +48,9 @@ kept = []
 for i, pin in enumerate([D18, D18, NEOPIXEL, board.GP28, board.IO38, board.SPI(), board.SPI()], 1):
     kept.append(NeoPixel(pin, 1, pixel_order=GRBW))
     kept[-1].fill(i)
-kept[0].fill(8)
+with board.SPI() as bus:
+    kept[0].fill(8)
+bus.deinit()
 adafruit_sk6812.SK6812([board.D12, board.D13], 2)[:] = [9, 10]"""
     lines = [f"00000{i}00" for i in range(1, 9)] + ["000009", "00000a", ""]
     assert outcome(python(*RUNNER, "app/main.py", main=program)) == ("\n".join(lines), "", 0)

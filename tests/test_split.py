@@ -4,6 +4,9 @@
 
 """One strip over a list of outputs."""
 
+import contextlib
+import itertools
+import sys
 import threading
 
 import pytest
@@ -111,16 +114,49 @@ def test_both_pwm_channels_go_in_one_transfer(pi):
 
 
 @pytest.mark.parametrize(
-    ("model", "kind", "spi"), [("3", "pwm0", "SPI"), ("3", "pwm0", "D10"), ("5", "pio", "SPI")]
+    ("names", "kind", "settings"),
+    [
+        (["SPI", "D18"], "pwm0", {}),
+        (["D18", "D10"], "pwm0", {}),
+        (["SPI", "D18"], "pio", {"model": "5"}),
+        (["D18", "SPI"], "pio", {"model": "5", "kernel": "waits"}),
+    ],
 )
-def test_spi_runs_beside_a_pin_whichever_goes_first(pi, model, kind, spi):
-    frames = [(1, 9), (9, 1), (1, 9)]
-    run = pi.run(fill_shares, [spi, "D18"], 2500, frames, model=model, realtime=1, bufsiz=65536)
-    assert run.frames("spi", 10000) == [bytes([0, 0, v, 0] * 2500) for v in (1, 9, 1)]
-    assert run.frames(kind, 10000) == [bytes([0, 0, v, 0] * 2500) for v in (9, 1, 9)]
-    for one, other in list(zip(run.events("spi"), run.events(kind)))[1:]:
-        assert abs(one.ns - other.ns) < 100e6  # Each takes that long, so they overlap.
+def test_spi_runs_beside_a_pin_whichever_falls(pi, names, kind, settings):
+    frames = [(1, 9), (9, 1), (1, 9), (9, 1)]
+    run = pi.run(fill_shares, names, 2500, frames, realtime=1, bufsiz=65536, **settings)
+    for name, values in zip(names, zip(*frames)):
+        sent = run.frames(kind if name == "D18" else "spi", 10000)
+        assert sent == [bytes([0, 0, value, 0] * 2500) for value in values]
+    for one, other in list(zip(run.events("spi"), run.events(kind)))[2:]:
+        assert abs(one.ns - other.ns) < 90e6  # Each takes 100 ms, so they overlap.
     assert not run.faults
+
+
+def test_signal_may_strike_while_show_waits_for_an_spi_bus():
+    def strike(frame, event, arg):
+        """Runs a handler between two lines of any module, as a signal would."""
+        if event == "line" and next(lines) == at:
+            struck.append(pixels.deinit())
+        return strike
+
+    def program():
+        nonlocal pixels, lines, at
+        for at in itertools.count():  # noqa: B007
+            pixels, lines = SK6812([Wire(), Bus()], 2), itertools.count()
+            struck.clear()
+            sys.settrace(strike)
+            with contextlib.suppress(ValueError):
+                pixels.show()
+            sys.settrace(None)
+            if not struck:
+                return
+
+    pixels = lines = at = None
+    struck, thread = [], threading.Thread(target=program, daemon=True)
+    thread.start()
+    thread.join(60)
+    assert not thread.is_alive() and not struck and at > 50
 
 
 def test_of_pwm_and_pcm_the_one_whose_draw_falls_goes_first(pi):
