@@ -273,19 +273,19 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
         """
         color = _black_body("temperature", temperature)
         if self.bpp == 3:
-            return self._values(color, level)
+            return self._undo_gamma(color, level)
         pairs = list(zip(color, self._white_light))
         most = min([part / share for part, share in pairs if share])
-        white = self._values([most], level)
+        white = self._undo_gamma([most], level)
         # The colours make up for W as it is sent, rounded. One that W fills stays off.
         sent = round(255 * (white[0] / 255) ** self.gamma) / 255
         rest = [
             0 if share and part / share == most else max(part * level - sent * share, 0)
             for part, share in pairs
         ]
-        return self._values(rest, 1) + white
+        return self._undo_gamma(rest, 1) + white
 
-    def _values(self, factors: Any, level: float) -> tuple:
+    def _undo_gamma(self, factors: Any, level: float) -> tuple:
         # The values that give this much light from each emitter, once gamma has been applied.
         level = _number("level", "from 0 to 1", level, 0, 1)
         return tuple([round(255 * (part * level) ** (1 / self.gamma)) for part in factors])
@@ -337,7 +337,7 @@ class SK6812WWA(SK6812):
         )
         way = min((1 / low - 1 / t) / (1 / low - 1 / high), 1)
         upper = way / (way + (1 - way) * (at_low + (at_high - at_low) * way) / 1000)
-        return self._values((0, upper, 1 - upper) if t < 2994 else (upper, 1 - upper, 0), level)
+        return self._undo_gamma((0, upper, 1 - upper) if t < 2994 else (upper, 1 - upper, 0), level)
 
 
 def _black_body(name: str, kelvin: float) -> list:
