@@ -464,8 +464,8 @@ def _curves(gamma: float, factors: list, brightness: float) -> list:
     tables = list(map(bytearray, [256] * len(factors)))
     for value in range(256):
         light = 255 * (value / 255) ** gamma
-        for table, factor in zip(tables, factors):
-            table[value] = round(light * factor * brightness)
+        for i in range(len(factors)):  # A zip would be allocated for each value.
+            tables[i][value] = round(light * factors[i] * brightness)
     return tables
 
 
@@ -631,6 +631,8 @@ if _CPYTHON:
     with suppress(ImportError):  # Windows has none, and no use for it.
         import fcntl
 
+    _ZERO = bytes(1)
+
     def _warn(message: str) -> None:
         level = 2  # Up to the program's own line.
         while sys._getframe(level - 1).f_globals is globals():
@@ -648,7 +650,7 @@ if _CPYTHON:
         def __init__(self, n: int, byteorder: str) -> None:
             super().__init__(n, byteorder=byteorder)
             self._pixel_starts = range(0, n * len(byteorder), len(byteorder))
-            self._channel_places = list(map(byteorder.find, RGBW))  # Without white, its is -1.
+            self._channel_places = list(map(byteorder.find, RGBW))  # On RGB, white's is -1.
             self._send_lock = RLock()
 
         def show(self) -> None:
@@ -714,7 +716,6 @@ if _CPYTHON:
 
     _MOST_NUMBERS = 1 << 18  # More than the longest strip has channels.
     _ROWS = tuple, list
-    _ZERO = bytes(1)
     _COLOR_SHAPES = [(3,), (4,)]
     _NO_COLOR = "A colour must be 0xRRGGBB or a tuple of 3 or 4 channels from 0 to 255, not %.60r"
     _NO_PIXEL = "There is no pixel %d. They run from 0 to %d."
@@ -755,8 +756,10 @@ if _CPYTHON:
         if not isinstance(value, _ROWS):
             return (), [value]
         shape: Any = (len(value),)
+        # Plain numbers, or rows of them, are read in one go. Rows of several lengths add several
+        # entries to the shape, and so are read item by item, like everything else.
         if all(type(row) in _ROWS for row in value):
-            shape += tuple(set(map(len, value)))  # Even rows are read in one go.
+            shape += tuple(set(map(len, value)))
         _check_size(prod(shape[:2]), depth)
         if len(shape) < 3:
             numbers = reduce(iconcat, value, []) if shape[1:] else value
@@ -1239,8 +1242,10 @@ if _CPYTHON:
             wire = self.wire
             wire.wait()  # Waiting outside the lock first gives another thread its turn.
             with wire.lock:
+                # After exit, a daemon thread may be killed at any moment, with DMA in hand. GPIO10
+                # holds none, and in a list of outputs it is a daemon that sends its last frame.
                 if self._exited and current_thread().daemon and self is not _GPIO10:
-                    return  # It may be killed at any moment now, with DMA in hand.
+                    return
                 self._watch_exit()
                 self.outputs.update(writers)  # Weak references end before a __del__ that writes.
                 wire.wait()
@@ -1340,7 +1345,8 @@ if _CPYTHON:
             start = time.perf_counter()
             self.library.neopixel_write(writer.pin, writer.frame.ljust(size, _ZERO))
             # Older kernels return when all but the FIFO's 64 bytes has gone, newer ones at once.
-            # The quickest call tells which, though a first one may just have been slow.
+            # The quickest call tells which, though a first one may just have been slow. A byte
+            # takes 10 us, and the FIFO and the word being shifted out hold 68.
             took, quickest = time.perf_counter() - start, self._quickest.get(size, 0)
             self._quickest[size] = min(took, quickest or took)
             return max(size - min(took, quickest) * 100_000, 0) + 68
@@ -1554,7 +1560,7 @@ if _CPYTHON:
             )
 
         def close(self) -> None:
-            del self.pin._view
+            self.pin._view = Simulator._view
             with _screen_lock:
                 _views.pop(self, None)
                 if not _views:

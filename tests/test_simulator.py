@@ -186,3 +186,14 @@ def test_it_serves_one_strip_at_a_time():
         assert "new Simulator()" in refusal(SK6812, simulator, 1)
     SK6812RGBW(simulator, 1).fill(0x010101)
     assert simulator.frame == b"\0\0\0\1"
+
+
+def test_signal_handler_may_close_the_strip_at_the_end_of_its_deinit():
+    class Interrupted(SK6812):
+        def show(self):
+            super().show()
+            self.deinit(blank=False)
+
+    simulator = Simulator()
+    Interrupted(simulator, 1, auto_write=False).deinit()
+    assert simulator.frame == bytes(3) and "no strip" in refusal(simulator.write, b"abc")
