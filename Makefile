@@ -2,16 +2,21 @@
 #
 # SPDX-License-Identifier: MIT
 
-# Each target sets up what it needs in .venv, without root.
+# Each target but lib sets up what it needs in .venv, without root.
 
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test bench docs lint clean
+.PHONY: lib demo test bench docs lint clean
 
 demo: .venv/demo.done
 	@$(BIN)/python examples/sk6812_demo.py
+
+# The board file: the driver without CPython's half.
+lib:
+	@mkdir -p lib
+	sed '/^# ---- CPython only/,$$d' adafruit_sk6812.py > lib/adafruit_sk6812.py
 
 test: .venv/test.done
 	$(BIN)/python -m pytest
@@ -29,7 +34,7 @@ lint: .venv/lint.done
 	$(BIN)/reuse lint --quiet || $(BIN)/reuse lint
 
 clean:
-	rm -rf .venv build docs/_build *.egg-info
+	rm -rf .venv build lib docs/_build *.egg-info
 
 .venv/venv.done:
 	$(PYTHON) -m venv .venv

@@ -28,11 +28,15 @@ Implementation Notes
 * ``adafruit_pixelbuf``, on boards that do not have it built in
 """
 
-# A frame goes one way:  program -> colours -> PixelBuf's store -> light -> output -> LEDs.
+# A frame is the bytes for the whole strip, and it goes one way:
+#
+#     program -> colours -> PixelBuf's store -> light -> output -> LEDs
+#
+# SK6812._transmit is the step from the store to the output: start reading there.
 #
 # The first half of this file is a whole driver for a board: the parts, the light stage and the
 # outputs. The second half extends it for CPython: colours, light, outputs and the simulator.
-# Private code has comments and no docstrings, which would cost a board memory on import.
+# Docstrings are for users, and comments are for whoever changes the file.
 
 import sys
 import time
@@ -43,12 +47,27 @@ from micropython import const
 __version__ = "0.0.0+auto.0"
 __repo__ = "https://github.com/adafruit/Adafruit_CircuitPython_SK6812.git"
 
-_CPYTHON = const(False)  # Being constant, it makes a board's compiler drop `if _CPYTHON:` blocks.
+# A board's compiler sees a false constant, and drops every `if _CPYTHON:` block. It refuses a
+# second assignment to a constant, so CPython has to set it by name.
+_CPYTHON = const(False)
 if sys.implementation.name == "cpython":
     globals()["_CPYTHON"] = True
 
-if _CPYTHON:
-    from typing import Any, Optional, Union
+if _CPYTHON:  # A board never evaluates an annotation.
+    from collections.abc import Callable, Iterable, Sequence
+    from typing import Any, Optional, SupportsIndex, TextIO, TypeVar, Union, overload
+
+    _Strip = TypeVar("_Strip", bound="SK6812")
+    _Color = tuple[int, ...]
+    _Factors = Sequence[float]  # One for each channel of a colour, from 0 to 1.
+    _Order = Union[str, Sequence[int], None]
+    _Dither = Union[bool, str]
+    _Bytes = Union[bytes, bytearray]
+    _Tables = Sequence[_Bytes]  # Each has a byte for each of the 256 values.
+    _Count = Union[int, Sequence[int]]
+    _Balance = Optional[_Factors]
+    _Settings = dict[str, Any]
+    _Index = Union[SupportsIndex, slice]
 
 RGB = "RGB"  #: Red, green, blue
 GRB = "GRB"  #: Green, red, blue
@@ -63,25 +82,53 @@ _RESET_US = const(300)  # The datasheets ask for 80; newer ones are reported to 
 # What a program meets: arguments, properties and kelvin().
 
 
-class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
+def _setting(name: str) -> Any:
+    # The property for one of the light's settings.
+    #
+    # A subclass may use `dither` or `white_kelvin` for an attribute of its own. So what it assigns
+    # to those before __init__, or that is no valid setting, is only kept for it to read back. Nor
+    # do they send a dark frame, which could reach the subclass in the middle of its set-up.
+    contested = name == "dither" or name == "white_kelvin"
+
+    def read(self: "SK6812") -> object:
+        own = self._own_values
+        return (own if name in own else self._light.settings)[name]
+
+    def write(self: "SK6812", value: Any) -> None:
+        own = self._own_values = dict(self._own_values)
+        try:
+            light = self._light
+            light.configure(**dict(light.settings, **{name: value}))
+        except (AttributeError, ValueError):
+            if not contested or self.__module__ == __name__:
+                raise
+            own[name] = value
+            return
+        if name in own:
+            del own[name]
+        # Brightness is PixelBuf's job only while the light has no tables. It changes hands unseen.
+        auto_write = self.auto_write
+        self.auto_write = False
+        self._pixelbuf_brightness = 1 if light.tables else light.brightness
+        self.auto_write = auto_write
+        if auto_write and (sum(self._store) > 0 or not contested):
+            self.show()
+
+    return property(read, write)
+
+
+class SK6812(PixelBuf):
     """A chain of SK6812 pixels, used like a list of colours.
 
     A colour is ``(red, green, blue)`` from 0 to 255, with white as a fourth, or ``0xRRGGBB``.
+    The arguments not listed here set the properties of the same names.
 
     :param pin: A pin, a ``busio.SPI``, a `Simulator`, or any object with ``write(frame)``.
-      On CPython, a list of these shares the pixels out equally.
-    :param n: The number of pixels, up to 65,535.
+      On CPython, a list of these drives one strip.
+    :param n: The number of pixels, up to 65,535, or a list with a length for each output.
     :param bpp: 3 for RGB, 4 for RGBW. By default, the part's own.
-    :param brightness: From 0.0 to 1.0.
     :param auto_write: Whether each change is sent at once. If not, call `show`.
     :param pixel_order: The order on the wire, as ``"GRB"`` or ``(1, 0, 2)``. It overrides ``bpp``.
-    :param gamma: The exponent applied to each channel. At 2.8, fades look even.
-    :param white_balance: A factor from 0 to 1 for each channel of a colour.
-    :param extract_white: Whether the light that white can give moves there.
-    :param max_current: The most that the strip may draw, in mA.
-    :param white_kelvin: The white emitter's temperature, from 1800 to 10000 K.
-    :param dither: On CPython, ``True`` spreads fractions of a step over neighbouring pixels, and
-      ``"time"`` over frames too.
     """
 
     #: What one channel draws at 255, in mA. Subclass to give a measured figure.
@@ -89,79 +136,65 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
     #: What one dark pixel draws, in mA.
     idle_current: float = 1
 
-    _max_current: Any = None
     _channels = RGBW  # The letters of pixel_order, in the order of a colour.
     _orders = [GRB, GRBW]  # The default for each width; the part's own is first.
     _pixelbuf_brightness = PixelBuf.brightness  # super().brightness crashes the native PixelBuf.
+    _own_values: _Settings = {}  # See _setting.
 
     def __init__(
         self,
-        pin: Any,
-        n: int,
+        pin: object,
+        n: _Count,
         *,
         bpp: Optional[int] = None,
         brightness: float = 1,
         auto_write: bool = True,
-        pixel_order: Union[str, tuple, None] = None,
+        pixel_order: _Order = None,
         gamma: float = 1,
-        white_balance: Any = None,
+        white_balance: _Balance = None,
         extract_white: bool = False,
         max_current: Optional[float] = None,
         white_kelvin: Optional[float] = None,
-        dither: Union[bool, str] = False,
+        dither: _Dither = False,
     ) -> None:
         if _CPYTHON:
-            n = n.__index__() if hasattr(n, "__index__") else n  # Takes numpy's integers.
-            if str(gamma) == "True":
-                _warn("gamma=True is a gamma of 1, which changes nothing. Try gamma=2.8.")
-        if not isinstance(n, int) or not 1 <= n <= 65535:
-            raise _refusal("n", "a whole number from 1 to 65535", n)
+            lengths = _share_out(pin, n)
+            n = sum(lengths) or n
+        n = _pixel_count(n)
         order = self._wire_order(bpp, pixel_order)
-        gamma = _number("gamma", "finite and above 0", gamma, 1e-30)
-        if white_balance is not None:
-            white_balance = _balance(white_balance, len(order))
-        # What W at 255 looks like.
-        self._white_light = (
-            [1] * 3 if white_kelvin is None else _black_body("white_kelvin", white_kelvin)
-        )
-        if (extract_white or white_kelvin) and len(order) < 4:
-            name = "extract_white" if extract_white else "white_kelvin"
-            raise ValueError(name + " needs RGBW pixels: use SK6812RGBW, or leave it out")
-        tinted = extract_white and white_kelvin
-        settings = order, n, gamma, white_balance, extract_white
         if _CPYTHON:
-            self._greys_to_white = len(order) == 4 and not tinted
-            self._light: Any = (
-                _FineLight(settings, self._white_light, dither)
-                if tinted or dither != 0
-                else _FastLight(*settings)
-            )
-        elif tinted or dither:
-            raise ValueError("dither and tinted extract_white need CPython: a board is too slow")
+            light: _Light = _FastLight(order, n)
+            light.channels = self._channels
         else:
-            self._light = _Light(*settings)
+            light = _Light(order, n)
+        self._light = light
+        light.configure(gamma, white_balance, extract_white, white_kelvin, dither)
         super().__init__(n, byteorder=order)
-        # The native PixelBuf reveals its live bytes only to _transmit.
-        caught: list = []
+        # The native PixelBuf shows its store only to _transmit, so borrow that for one call.
+        caught: list[bytearray] = []
         self._transmit = caught.append  # type: ignore[method-assign, assignment]
         super().show()
         del self._transmit
         self._store = caught[0]
+        if _CPYTHON:
+            self._send_turns = _Turns()
+            self._color_io = _Colors(self._store, order, self._send_turns)
         self.brightness = brightness
         self.max_current = max_current
         self.auto_write = auto_write
         # The output comes last, so that no refusal leaves it claimed.
         if _CPYTHON:
-            self._output = _open_cpython_output(pin, self)
+            output = _SplitOutput(pin, lengths, light) if lengths else _choose_output(pin, n, light)
         else:
-            self._output = _open_output(pin, len(order) * n)
+            output = _open_output(pin, n * len(order))
+        self._output: Optional[_Output] = output  # None once the strip is closed.
         #: The ``DigitalInOut`` on a board or a Pi 5, or else the object passed in.
-        self.pin = self._output.pin
+        self.pin = output.pin
 
-    def _wire_order(self, bpp: Any, order: Any) -> str:
+    def _wire_order(self, bpp: Optional[int], order: _Order) -> str:
         # The order on the wire, in PixelBuf's letters.
         if bpp not in [None, 3, 4]:
-            raise _refusal("bpp", "3 or 4", bpp)
+            raise _refusal("bpp", "3 or 4 bytes", bpp)
         letters = self._channels
         try:
             spelled = order.upper() if isinstance(order, str) else [letters[i] for i in order or ()]
@@ -176,55 +209,105 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
             raise _refusal("pixel_order", " or ".join(self._orders) + " in any order", order)
         raise _refusal("bpp", "%d on this part" % len(usual), bpp)
 
+    # -- Sending. PixelBuf's show() calls _transmit with the store.
+
     def _transmit(self, buffer: bytearray) -> None:
         output = self._output
         if not output:
             raise ValueError("This strip is closed. Make a new one after deinit().")
-        output.write(self._light.apply(buffer))
+        light = self._light
         if _CPYTHON:
-            self._light.frames_sent += 1
+            light.budget = self._budget_for(light.max_current)  # channel_current may have changed.
+        output.write(light.apply(buffer))
+        if _CPYTHON:
+            light.frames_sent += 1
 
     def write(self) -> None:
         """The older name of `show`."""
         self.show()
 
     def deinit(self, *, blank: bool = True) -> None:
-        """Release the output, once. With ``blank``, turn the LEDs off first."""
+        """Release the output. With ``blank``, turn the LEDs off first."""
         output = self._output
         if output:
             try:
                 if blank:
                     if _CPYTHON:
-                        self._light.limit(0)  # Dark from here on, whatever other threads draw.
+                        self._light.dark = True  # Whatever other threads draw from here on.
                     self.fill(0)
                     self.show()
             finally:
                 self._output = None
-                output.close()
+                if _CPYTHON:
+                    dark = bytearray(len(self._store)) if blank else None
+                    output.close_in_turn(self._send_turns, dark)
+                else:
+                    output.close()
 
-    def __enter__(self) -> "SK6812":
+    def __enter__(self: _Strip) -> _Strip:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.deinit()
 
-    def __repr__(self) -> str:
-        return repr(list(self))
+    # -- The pixels. A board leaves them to PixelBuf, which on most boards is in C.
 
-    #: The number of pixels (read-only).
-    n = property(len)
-    #: An estimate, in mA, for the frame that `show` would send now (read-only).
-    current = property(lambda self: self._milliamps(sum(self._light.apply(self._store))))
-    #: The exponent applied to each channel (read-only).
-    gamma = property(lambda self: self._light.gamma)
-    #: The factor for each channel, or ``None`` (read-only).
-    white_balance = property(lambda self: self._light.balance)
-    #: Whether the light that white can give moves there (read-only).
-    extract_white = property(lambda self: bool(self._light.extract_white))
+    @property
+    def n(self) -> int:
+        """The pixel count (read-only)."""
+        return len(self)
+
+    def __repr__(self) -> str:
+        return str(list(self))  # type: ignore[call-overload]
+
+    if _CPYTHON:
+
+        def show(self) -> None:
+            """Send the pixels to the strip."""
+            self._send_turns.take(super().show)
+
+        def fill(self, color: object) -> None:
+            """Give every pixel one colour."""
+            self._color_io.fill(color, self._light.greys_to_white)
+            if self.auto_write:
+                self.show()
+
+        def __setitem__(self, index: _Index, value: object) -> None:
+            self._color_io.set(index, value, self._light.greys_to_white)
+            if self.auto_write:
+                self.show()
+
+        @overload
+        def __getitem__(self, index: SupportsIndex) -> _Color: ...
+        @overload
+        def __getitem__(self, index: slice) -> list[_Color]: ...
+        def __getitem__(self, index: _Index) -> object:
+            return self._color_io.get(index)
+
+        def __copy__(self: _Strip) -> _Strip:
+            # A shallow copy shares the pixels, the settings and the output.
+            kind = type(self)
+            twin = object.__new__(kind)
+            vars(twin).update(vars(self))
+            for name in dir(kind):  # A subclass may have slots.
+                if type(getattr(kind, name)) is MemberDescriptorType and hasattr(self, name):
+                    setattr(twin, name, getattr(self, name))
+            return twin
+
+        def __getstate__(self) -> _Settings:
+            # A deep copy or a pickle has the pixels, and an output that goes nowhere.
+            if sys._getframe(1).f_globals["__name__"] == "multiprocessing.reduction":
+                _warn(
+                    "A strip sent to another process lights nothing. Make it there, or start that "
+                    'process from multiprocessing.get_context("fork").'
+                )
+            return dict(vars(self), pin=None, _output=_NoOutput(None))
+
+    # -- The settings
 
     @property
     def brightness(self) -> float:
-        """The brightness of the whole strip. Values beyond 0.0 and 1.0 are clamped."""
+        """The strip's brightness. Values beyond 0.0 and 1.0 are clamped."""
         return self._light.brightness
 
     @brightness.setter
@@ -242,42 +325,73 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
         elif self.auto_write:
             self.show()
 
+    gamma: float = _setting("gamma")
+    white_balance: _Balance = _setting("white_balance")
+    extract_white: bool = _setting("extract_white")
+    white_kelvin: Optional[float] = _setting("white_kelvin")
+    dither: _Dither = _setting("dither")
+    if _CPYTHON:  # For help() and the manual.
+        gamma.__doc__ = "The exponent applied to each channel. At 2.8, fades look even."
+        white_balance.__doc__ = "A factor from 0 to 1 for each channel of a colour, or ``None``."
+        extract_white.__doc__ = "Whether the white emitter gives the white part of each colour."
+        white_kelvin.__doc__ = "The white emitter's temperature, 1800 to 10000 K, or ``None``."
+        dither.__doc__ = '``True`` spreads fractions over pixels, and ``"time"`` over frames too.'
+
+    # -- Current
+
+    @property
+    def current(self) -> float:
+        """Estimated mA for the frame that `show` would send (read-only)."""
+        light = self._light
+        light.budget = self._budget_for(light.max_current)  # channel_current may have changed.
+        return self._milliamps(sum(light.apply(self._store)))
+
     @property
     def max_current(self) -> Optional[float]:
         """The limit on `current` in mA, or ``None``. A frame over it is dimmed evenly."""
-        return self._max_current
+        return self._light.max_current
 
     @max_current.setter
     def max_current(self, value: Optional[float]) -> None:
-        budget = None
         if value is not None:
             idle = self._milliamps(0)
-            most = _number("max_current", "finite and at least the idle %g mA" % idle, value, idle)
-            # Start just above and step down, so that rounding can never put `current` over.
-            budget = int(255 * min((most - idle) / self.channel_current, len(self._store))) + 1
-            while self._milliamps(budget) > most:
-                budget -= 1
-        if value != self._max_current:
-            self._light.limit(budget)
-            self._max_current = value
+            _number("max_current", "finite and at least the idle %g mA" % idle, value, idle)
+        light = self._light
+        if value != light.max_current:
+            light.limit(self._budget_for(value))
+            light.max_current = value
             if self.auto_write:
                 self.show()
 
     def _milliamps(self, total: int) -> float:
+        # What the strip draws for a frame whose bytes add up to `total`.
         return len(self) * self.idle_current + self.channel_current * float(total) / 255
 
-    def kelvin(self, temperature: float, level: float = 1) -> tuple:
+    def _budget_for(self, max_current: Optional[float]) -> Optional[int]:
+        if max_current is None or not self.channel_current:
+            return None
+        most = float(max_current)
+        channels = (most - self._milliamps(0)) / self.channel_current
+        # Start just above and step down, so that rounding can never put `current` over.
+        budget = int(255 * min(max(channels, 0), len(self._store))) + 1
+        while budget and self._milliamps(budget) > most:
+            budget -= 1
+        return budget
+
+    # -- Colour temperature
+
+    def kelvin(self, temperature: float, level: float = 1) -> _Color:
         """The colour of white at 1800 to 10000 K, at a ``level`` from 0 to 1, allowing for gamma.
 
-        On RGBW, as much as fits is on the white emitter.
+        On RGBW, the white emitter gives all that it can.
         """
         color = _black_body("temperature", temperature)
         if self.bpp == 3:
             return self._undo_gamma(color, level)
-        pairs = list(zip(color, self._white_light))
+        pairs = list(zip(color, self._light.white))
         most = min([part / share for part, share in pairs if share])
         white = self._undo_gamma([most], level)
-        # The colours make up for W as it is sent, rounded. One that W fills stays off.
+        # Red, green and blue make up for W as it is sent, rounded. One that W fills stays off.
         sent = round(255 * (white[0] / 255) ** self.gamma) / 255
         rest = [
             0 if share and part / share == most else max(part * level - sent * share, 0)
@@ -285,14 +399,14 @@ class SK6812(PixelBuf):  # On CPython, _Colors comes between the two.
         ]
         return self._undo_gamma(rest, 1) + white
 
-    def _undo_gamma(self, factors: Any, level: float) -> tuple:
+    def _undo_gamma(self, factors: _Factors, level: float) -> _Color:
         # The values that give this much light from each emitter, once gamma has been applied.
         level = _number("level", "from 0 to 1", level, 0, 1)
         return tuple([round(255 * (part * level) ** (1 / self.gamma)) for part in factors])
 
 
 class SK6812SIDE(SK6812):
-    """5 V RGB pixels that shine sideways."""
+    """5 V side-emitting RGB pixels."""
 
 
 class SK6812RGBW(SK6812):
@@ -326,45 +440,38 @@ class SK6812WWA(SK6812):
     _channels = "CWA"
     _orders = ["CAW"]
 
-    def kelvin(self, temperature: float, level: float = 1) -> tuple:
+    def kelvin(self, temperature: float, level: float = 1) -> _Color:
         """The mix for white at 1800 to 7000 K. Its three bytes add up to about ``255 * level``."""
         t = _number("temperature", "from 1800 to 7000 K", temperature, 1800, 7000)
-        # The emitters are at 1753, 2994 and 6341 K. Going from one to the next, the lower one's
-        # share is weighted by their fluxes and chromaticities; docs/light.rst explains the weights,
-        # which are in thousandths.
+        # Amber is at 1753 K, warm at 2994 and cool at 6341. From one to the next, the lower one's
+        # share has a weight at each end, for their fluxes and chromaticities.
+        # tests/kelvin_table.py fits those weights.
         low, high, at_low, at_high = (
-            [1753, 2994, 4181, 4312] if t < 2994 else [2994, 6341, 1089, 1237]
+            [1753, 2994, 4.181, 4.312] if t < 2994 else [2994, 6341, 1.089, 1.237]
         )
         way = min((1 / low - 1 / t) / (1 / low - 1 / high), 1)
-        upper = way / (way + (1 - way) * (at_low + (at_high - at_low) * way) / 1000)
+        upper = way / (way + (1 - way) * (at_low + (at_high - at_low) * way))
         return self._undo_gamma((0, upper, 1 - upper) if t < 2994 else (upper, 1 - upper, 0), level)
 
 
-def _black_body(name: str, kelvin: float) -> list:
+def _black_body(name: str, kelvin: float) -> _Factors:
     # Its light in linear sRGB, with the strongest primary at 1. Green and blue, against red, are
     # fitted by tests/black_body_table.py. Blue's constant is a shade lower, to be 0 at 1900 K.
     t = _number(name, "from 1800 to 10000 K", kelvin, 1800, 10000) / 1000
     green = ((6122 * t + 19133) * t - 25016) / ((4346 * t + 14780) * t + 100000)
     blue = ((9427 * t - 27569) * t + 18349) / ((2958 * t + 2210) * t + 100000)
     strongest = max(blue, 1)
-    return [1 / strongest, green / strongest, max(blue, 0) / strongest]
+    return 1 / strongest, green / strongest, max(blue, 0) / strongest
 
 
-def _balance(factors: Any, width: int) -> tuple:
-    allowed = "a factor from 0 to 1 for each channel"
-    try:
-        if len(factors) in (3, width):
-            return tuple([_number("white_balance", allowed, factor, 0, 1) for factor in factors])
-    except TypeError:
-        pass
-    raise _refusal("white_balance", allowed, factors)
+# -- Checking arguments
 
 
 def _refusal(name: str, allowed: str, value: object) -> ValueError:
     return ValueError("%s must be %s, not %r" % (name, allowed, value))
 
 
-def _number(name: str, allowed: str, value: Any, low: float, high: float = 1e30) -> float:
+def _number(name: str, allowed: str, value: float, low: float, high: float = 1e30) -> float:
     # `value` as a float, if it is a number in range. NaN is in no range.
     try:
         if low <= value <= high:
@@ -374,40 +481,108 @@ def _number(name: str, allowed: str, value: Any, low: float, high: float = 1e30)
     raise _refusal(name, allowed, value)
 
 
+def _pixel_count(n: object) -> int:
+    if _CPYTHON:
+        n = n.__index__() if hasattr(n, "__index__") else n  # Takes numpy's integers.
+    if isinstance(n, int) and 1 <= n <= 65535:
+        return n
+    raise _refusal("n", "a whole number from 1 to 65535", n)
+
+
+def _balance(factors: _Factors, bpp: int) -> tuple:
+    allowed = "a factor from 0 to 1 for each channel"
+    try:
+        if len(factors) in (3, bpp):
+            return tuple([_number("white_balance", allowed, factor, 0, 1) for factor in factors])
+    except TypeError:
+        pass
+    raise _refusal("white_balance", allowed, factors)
+
+
 # ---- The light stage ----------------------------------------------------------------------------
 # Stored bytes to wire bytes, in plain loops. It never changes the store.
 
 
 class _Light:
-    # With no tables, brightness is left to PixelBuf, which on most boards applies it in C.
-    tables: Any = None
-    _late_balance: Any = None
-    frame: Any = None
+    # Gamma and brightness, white extraction, white balance and the limit, in that order. It holds
+    # a strip's settings too, so shallow copies share them.
 
-    def __init__(self, order: str, n: int, gamma: float, balance: Any, extract_white: bool) -> None:
-        self.gamma = gamma
-        self.balance = balance
-        self.extract_white = extract_white
-        self._white = order.find("W")
+    brightness = 1.0
+    max_current: Optional[float] = None
+    budget: Optional[int] = None  # The most that a frame's bytes may add up to.
+    frame: Optional[bytearray] = None  # What it works on, while it has work.
+    if _CPYTHON:
+        channels = RGBW  # The emitters' letters, in the order of a colour.
+        dark = False  # Once it is set, every frame is.
+
+    def __init__(self, order: str, n: int) -> None:
+        self.order = order
         self.size = n * len(order)
-        self.factors = [1]  # One for all channels, or one for each in wire order.
-        if balance:
-            factors = [(balance + (1,))[RGBW.find(letter)] for letter in order]
+
+    def configure(
+        self,
+        gamma: float,
+        white_balance: _Balance,
+        extract_white: bool,
+        white_kelvin: Optional[float],
+        dither: _Dither,
+    ) -> None:
+        # Checks all the settings before it changes any.
+        order = self.order
+        tinted = extract_white and white_kelvin
+        if _CPYTHON:
+            if str(gamma) == "True":  # numpy's too.
+                _warn("gamma=True means 1, which changes nothing. Try gamma=2.8.")
+            if dither not in [False, True, "time"]:
+                raise _refusal("dither", 'False, True or "time"', dither)
+        elif dither or tinted:
+            raise ValueError("dither and extract_white with white_kelvin need CPython's speed")
+        gamma = _number("gamma", "finite and above 0", gamma, 1e-30)
+        if white_balance is not None:
+            white_balance = _balance(white_balance, len(order))
+        white = [1, 1, 1] if white_kelvin is None else _black_body("white_kelvin", white_kelvin)
+        if (extract_white or white_kelvin) and len(order) < 4:
+            name = "extract_white" if extract_white else "white_kelvin"
+            raise ValueError(name + " needs RGBW pixels: use SK6812RGBW, or leave it out")
+        self.white = white  # What W at 255 looks like.
+        self.settings: _Settings = {
+            "gamma": gamma,
+            "white_balance": white_balance,
+            "extract_white": bool(extract_white),
+            "white_kelvin": white_kelvin,
+            "dither": dither,
+        }
+        self.gamma = gamma
+        self.white_balance = white_balance
+        self.extract_white = extract_white
+        self.factors: _Factors = [1]  # One for all channels, or one for each in wire order.
+        self.late_balance: _Tables = ()
+        if white_balance:
+            factors = [(white_balance + (1,))[RGBW.find(letter)] for letter in order]
             if extract_white:  # Balanced any sooner, near-greys would differ from greys again.
-                self._late_balance = _curves(1, factors, 1)
+                self.late_balance = _curves(1, factors, 1)
             else:
                 self.factors = factors
-        self.dim(1.0)
-        self.limit(None)
+        if _CPYTHON:
+            self.greys_to_white = len(order) == 4 and not tinted
+            self.fine = _FineLight(self) if tinted or dither else None
+            self.frames_sent = 0
+        self.dim(self.brightness)
+        self.limit(self.budget)
 
     def dim(self, brightness: float) -> None:
-        if self.gamma != 1 or self.balance:
-            self.tables = _curves(self.gamma, self.factors, brightness)
+        tables: _Tables = ()  # Without any, brightness is left to PixelBuf.
+        if self.gamma != 1 or self.white_balance:
+            tables = _curves(self.gamma, self.factors, brightness)
+        elif _CPYTHON:  # PixelBuf's bytes, at a fraction of its cost.
+            tables = [bytes([int(value * brightness) for value in range(256)])]
+        self.tables = tables
         self.brightness = brightness
 
-    def limit(self, budget: Any) -> None:
-        # The budget is the most that a frame's bytes may add up to.
-        if not self.frame and (self.tables or self.extract_white or budget is not None):
+    def limit(self, budget: Optional[int]) -> None:
+        if budget is None and not self.tables and not self.extract_white:
+            self.frame = None
+        elif not self.frame:
             self.frame = bytearray(self.size)  # Made here, since show() must not allocate.
         self.budget = budget
 
@@ -415,13 +590,17 @@ class _Light:
         frame = self.frame
         if not frame:
             return buffer
+        if _CPYTHON:
+            frame = bytearray(self.size)  # A thread may still be sending the last one.
+            if self.dark:
+                return frame
+            if fine := self.fine:
+                return fine.apply(buffer, self)
         frame[:] = buffer
-        if self.tables:
-            self._look_up(frame, self.tables)
+        self._look_up(frame, self.tables)
         if self.extract_white:
             self._move_to_white(frame)
-        if self._late_balance:
-            self._look_up(frame, self._late_balance)
+        self._look_up(frame, self.late_balance)
         budget = self.budget
         if budget is not None:
             total = sum(frame)
@@ -429,8 +608,9 @@ class _Light:
                 self._scale(frame, budget, total)
         return frame
 
-    def _look_up(self, frame: bytearray, tables: list) -> None:
-        step, size = len(tables), len(frame)
+    def _look_up(self, frame: bytearray, tables: _Tables) -> None:
+        step = len(tables)
+        size = len(frame)
         for i in range(step):
             table = tables[i]
             while i < size:  # A range with this step would be allocated.
@@ -438,7 +618,7 @@ class _Light:
                 i += step
 
     def _move_to_white(self, frame: bytearray) -> None:
-        for w in range(self._white, len(frame), 4):
+        for w in range(self.order.find("W"), len(frame), 4):
             x, y, z = frame[w ^ 1], frame[w ^ 2], frame[w ^ 3]  # The pixel's other three bytes.
             common = 255 - frame[w]  # Calling min() would take longer than all the rest.
             if x < common:
@@ -454,14 +634,14 @@ class _Light:
 
     def _scale(self, frame: bytearray, budget: int, total: int) -> None:
         i = 0
-        for value in frame:
+        for value in frame:  # enumerate() would be allocated.
             frame[i] = value * budget // total
             i += 1
 
 
-def _curves(gamma: float, factors: list, brightness: float) -> list:
+def _curves(gamma: float, factors: _Factors, brightness: float) -> _Tables:
     # For each factor, the byte to send for each value. One rounding keeps dim colours true.
-    tables = list(map(bytearray, [256] * len(factors)))
+    tables = [bytearray(256) for _ in factors]
     for value in range(256):
         light = 255 * (value / 255) ** gamma
         for i in range(len(factors)):  # A zip would be allocated for each value.
@@ -470,21 +650,47 @@ def _curves(gamma: float, factors: list, brightness: float) -> list:
 
 
 # ---- The outputs --------------------------------------------------------------------------------
-# Each is handed finished bytes, and only sends them. It has `pin`, `write(frame)` and `close()`,
-# and claims nothing unless it opens in full.
+# Each is handed finished bytes in wire order, and only sends them.
 
 
-def _open_output(pin: Any, size: int) -> Any:
+class _Output:
+    # The contract, and the simplest output: the program's own object. An output claims nothing
+    # unless it opens in full.
+
+    def __init__(self, pin: Any) -> None:
+        if getattr(type(pin), "write", None) is SK6812.write:
+            raise ValueError("pin is a strip. Pass the pin or SPI bus that its LEDs are on.")
+        self.pin = pin  # What the program sees as the strip's `pin`.
+
+    def write(self, frame: bytearray) -> None:
+        self.pin.write(frame)
+
+    def close(self) -> None:
+        pass  # Releases what the output claimed, and never what the program passed in.
+
+    if _CPYTHON:
+        # What a list of outputs asks of each.
+        gpio: Optional[int] = None  # The GPIO of a Pi that it drives.
+        blocks = False  # Whether write() waits for the wire, and lets other threads run meanwhile.
+        group: Optional["_Unit"] = None  # Outputs with the same group travel in one transfer.
+
+        def close_in_turn(self, turns: "_Turns", dark: Optional[bytearray]) -> None:
+            # A signal handler may close the strip in the middle of a frame. The rest of that
+            # frame follows when the handler returns, so the dark frame goes again, and then it
+            # is safe to close.
+            turns.when_free(self.close, [partial(self.write, dark)] if dark else [])
+
+
+def _open_output(pin: object, size: int) -> _Output:
     allowed = (
         "a pin from dir(board), a busio.SPI or an object with write(frame) (lists need CPython)"
     )
     try:
-        if not isinstance(pin, type):  # A class has the methods too, but they cannot be called.
-            if hasattr(pin, "try_lock"):
-                return _SPIOutput(pin, size)
-            if callable(getattr(pin, "write", None)):
-                return _ObjectOutput(pin)
-            return _PinOutput(pin)
+        if _has_method(pin, "try_lock"):
+            return _SPIOutput(pin, size)
+        if _has_method(pin, "write"):
+            return _Output(pin)
+        return _PinOutput(pin)
     except ImportError:
         allowed = "a busio.SPI, with no neopixel_write here"
     except (AttributeError, TypeError):  # What digitalio makes of a stray object.
@@ -492,25 +698,17 @@ def _open_output(pin: Any, size: int) -> Any:
     raise _refusal("pin", allowed, pin)
 
 
-class _ObjectOutput:
-    # The caller's own object.
-
-    def __init__(self, pin: Any) -> None:
-        self.pin = pin
-
-    def write(self, frame: bytearray) -> None:
-        self.pin.write(frame)
-
-    def close(self) -> None:
-        pass  # The object is the caller's to close.
+def _has_method(pin: object, name: str) -> bool:
+    # A class has its methods too, but they cannot be called.
+    return callable(getattr(pin, name, None)) and not isinstance(pin, type)
 
 
-class _PinOutput:
+class _PinOutput(_Output):
     # A pin, driven by `neopixel_write`.
 
-    _power: Any = None
+    power = None
 
-    def __init__(self, pin: Any) -> None:
+    def __init__(self, pin: object) -> None:
         import board
         import digitalio
         from neopixel_write import neopixel_write
@@ -522,13 +720,13 @@ class _PinOutput:
         except Exception:  # Some pins are inputs only.
             self.close()
             raise
-        if getattr(board, "NEOPIXEL", None) == pin:
+        if getattr(board, "NEOPIXEL", None) == pin:  # A board's own pixels may need switching on.
             inverted = getattr(board, "NEOPIXEL_POWER_INVERTED", None)
             power = inverted or getattr(board, "NEOPIXEL_POWER", None)
             if power:
                 try:
-                    self._power = digitalio.DigitalInOut(power)
-                    self._power.switch_to_output(value=not inverted)
+                    self.power = digitalio.DigitalInOut(power)
+                    self.power.switch_to_output(value=not inverted)
                 except ValueError:  # The program holds the power pin itself.
                     pass
 
@@ -537,45 +735,48 @@ class _PinOutput:
 
     def close(self) -> None:
         self.pin.deinit()
-        if self._power:
-            self._power.deinit()
+        if self.power:
+            self.power.deinit()
 
 
-class _SPIOutput(_ObjectOutput):
-    # The data pin of the caller's SPI bus, with several SPI bits to each LED bit.
+class _SPIOutput(_Output):
+    # The data pin of the program's SPI bus, with several SPI bits to each LED bit.
 
     phase = 1  # With phase 0, an RP2 pauses after each byte.
 
-    def __init__(self, pin: Any, size: int) -> None:
+    def __init__(self, pin: object, size: int) -> None:
         self.pin = pin
         # The clock to ask for, the range of it that meets all five datasheets, and the SPI bits
         # to an LED bit.
-        for self.baudrate, low, high, width in [
+        for baudrate, low, high, bits in [
             [3_000_000, 2_857_143, 3_076_923, 4],
             [4_000_000, 4_000_000, 4_166_666, 5],  # nRF has no 3 MHz.
         ]:
+            self.baudrate = baudrate
             self._send(None)
             clock = int(getattr(pin, "frequency", 0))
             if low <= clock <= high:
                 # Zeros lead as well as trail: a line that idles high turns the first pixel green.
-                self._reset = clock // 1000 * _RESET_US // 8000 + 1
-                self.buffer = bytearray(size * width + 2 * self._reset)
-                self.tables = _spi_tables(width)
+                self.reset = clock // 1000 * _RESET_US // 8000 + 1
+                self.buffer = bytearray(size * bits + 2 * self.reset)
+                self.tables = _spi_tables(bits)
                 return
-        raise ValueError("This SPI bus gives neither 3 nor 4 MHz. Use another bus, or a pin.")
+        raise ValueError("This SPI bus gives neither 3 nor 4 MHz. Use another, or a pin.")
 
     def write(self, frame: bytearray) -> None:
-        buffer, tables, i = self.buffer, self.tables, self._reset
+        buffer = self.buffer
+        tables = self.tables
+        i = self.reset
         for value in frame:
             for table in tables:
                 buffer[i] = table[value]
                 i += 1
         self._send(buffer)
 
-    def _send(self, buffer: Any) -> None:
-        # Configure the bus, and send `buffer` in one transfer: a pause would latch the strip.
+    def _send(self, buffer: Optional[bytearray]) -> None:
+        # Configures the bus, and sends any buffer in one transfer: a pause would latch the strip.
         bus = self.pin
-        for _ in range(1000):
+        for _ in range(1000):  # Another user of the bus gets a second to unlock it.
             if bus.try_lock():
                 try:
                     bus.configure(baudrate=self.baudrate, polarity=0, phase=self.phase, bits=8)
@@ -588,19 +789,19 @@ class _SPIOutput(_ObjectOutput):
         raise RuntimeError("The SPI bus stays locked. Call its unlock() first.")
 
 
-def _spi_tables(width: int) -> list:
-    # A table for each of the `width` SPI bytes that one LED byte becomes. A 0 is 1000 or 10000,
-    # and a 1 is 1100 or 11100.
-    tables = list(map(bytearray, [256] * width))
+def _spi_tables(bits: int) -> _Tables:
+    # With this many SPI bits to an LED bit, an LED byte becomes as many SPI bytes. Each has a
+    # table. A 0 is 1000 or 10000, and a 1 is 1100 or 11100.
+    tables = [bytearray(256) for _ in range(bits)]
     for value in range(256):
         for bit in range(8):
-            high = width - 2 if value << bit & 128 else 1
-            for i in range(bit * width, bit * width + high):
+            high = bits - 2 if value << bit & 128 else 1
+            for i in range(bit * bits, bit * bits + high):
                 tables[i // 8][value] |= 128 >> i % 8
     return tables
 
 
-# ---- CPython only, from here to the end. A board that is short of memory can do without it. ------
+# ---- CPython only, from here to the end. The file up to this line is the board file. -------------
 
 if _CPYTHON:
     import atexit
@@ -611,27 +812,24 @@ if _CPYTHON:
     import shutil
     import struct
     import warnings
+    from argparse import PARSER, ArgumentParser
     from collections.abc import Mapping, Set
-    from concurrent.futures import Future
-    from contextlib import ExitStack, nullcontext, suppress
+    from contextlib import ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
-    from functools import cache, reduce
+    from functools import cache, partial, reduce
     from itertools import islice
-    from math import prod
+    from math import inf, prod
     from numbers import Number
     from operator import iconcat, mul
-    from os import getenv, getpid
+    from os import getpid
     from pathlib import Path
     from queue import SimpleQueue
-    from struct import pack
     from threading import RLock, Thread, current_thread
-    from types import ModuleType, SimpleNamespace
+    from types import MemberDescriptorType, ModuleType, SimpleNamespace
     from weakref import WeakKeyDictionary, WeakSet, ref
 
     with suppress(ImportError):  # Windows has none, and no use for it.
         import fcntl
-
-    _ZERO = bytes(1)
 
     def _warn(message: str) -> None:
         level = 2  # Up to the program's own line.
@@ -640,108 +838,111 @@ if _CPYTHON:
         warnings.warn(message, RuntimeWarning, level)
 
     # ---- Colours --------------------------------------------------------------------------------
-    # Anything that a program assigns, into the store and back out. Any value becomes a shape and
-    # its numbers (_read). The shape and the pixel count decide what they mean (_interpret). Only
-    # then are they written, so a refusal changes nothing.
+    # Anything that a program assigns, into the store and back out. A value is first read as a shape
+    # and its numbers. The shape and the pixel count decide what the numbers mean. Only then are
+    # they written, so a refusal changes nothing. A "plane" is one channel of every pixel.
 
-    class _Colors(PixelBuf):
-        # Takes over PixelBuf's indexing, and works straight on its store.
+    _Shape = tuple[int, ...]
+    _Numbers = Sequence[Any]  # As the program gave them, and not yet checked.
+    _Read = tuple[_Shape, _Numbers]
+    _Planes = Sequence[_Bytes]
 
-        def __init__(self, n: int, byteorder: str) -> None:
-            super().__init__(n, byteorder=byteorder)
-            self._pixel_starts = range(0, n * len(byteorder), len(byteorder))
-            self._channel_places = list(map(byteorder.find, RGBW))  # On RGB, white's is -1.
-            self._send_lock = RLock()
-
-        def show(self) -> None:
-            """Send the pixels to the strip. It may return before they have all arrived."""
-            with self._send_lock:
-                super().show()
-
-        def fill(self, color: Any) -> None:
-            """Give every pixel one colour."""
-            channels = _color(color, self._greys_to_white) + _ZERO
-            self._store[:] = bytes([channels[RGBW.find(c)] for c in self.byteorder]) * len(self)
-            if self.auto_write:
-                self.show()
-
-        def __setitem__(self, index: Any, value: Any) -> None:
-            store = self._store
-            try:
-                at = self._pixel_starts[index]
-            except IndexError:
-                raise IndexError(_NO_PIXEL % (index, len(self) - 1)) from None
-            if type(at) is int:
-                r, g, b, w = self._channel_places
-                color = _color(value, self._greys_to_white)
-                if w >= 0:
-                    store[at + w] = color[3] if len(color) == 4 else 0
-                store[at + r] = color[0]
-                store[at + g] = color[1]
-                store[at + b] = color[2]
-            else:
-                planes = _planes(value, len(at), self._greys_to_white)
-                with self._send_lock:
-                    # Through a copy, so that a signal handler never sees half of a colour.
-                    draft = store[:] if at.step == self.bpp else store
-                    for i, plane in zip(self._channel_places, planes):
-                        if at and i >= 0:
-                            stop = None if at.stop < 0 else at.stop + i
-                            draft[at.start + i : stop : at.step] = plane
-                    if draft is not store:
-                        store[at.start : at.stop] = draft[at.start : at.stop]
-            if self.auto_write:
-                self.show()
-
-        def __getitem__(self, index: Any) -> Any:
-            try:
-                at = self._pixel_starts[index]
-            except IndexError:
-                raise IndexError(_NO_PIXEL % (index, len(self) - 1)) from None
-            if type(at) is int:
-                return tuple([self._store[at + i] for i in self._channel_places if i >= 0])
-            return _colors_in(self._store, self.byteorder, index)
-
-        # A deep copy or a pickle has the pixels and no output. A shallow copy shares everything.
-        def __getstate__(self) -> dict:
-            nowhere = _ObjectOutput(SimpleNamespace(write=len))
-            return dict(vars(self), pin=None, _output=nowhere, _send_lock=nullcontext())
-
-        def __copy__(self) -> Any:
-            twin = object.__new__(type(self))
-            twin.__dict__ |= vars(self)
-            return twin
-
-    SK6812.__bases__ = (_Colors,)
-
-    _MOST_NUMBERS = 1 << 18  # More than the longest strip has channels.
+    _ZERO = bytes(1)  # The white of a colour that has none.
     _ROWS = tuple, list
-    _COLOR_SHAPES = [(3,), (4,)]
+    _COLOR_SHAPES = (3,), (4,)
+    _PACKED_END = 1 << 24  # Just past 0xFFFFFF.
+    _MOST_NUMBERS = 1 << 18  # More than the longest strip has channels.
     _NO_COLOR = "A colour must be 0xRRGGBB or a tuple of 3 or 4 channels from 0 to 255, not %.60r"
-    _NO_PIXEL = "There is no pixel %d. They run from 0 to %d."
 
-    def _colors_in(data: Any, order: str, index: slice) -> list:
-        return list(zip(*[data[order.find(c) :: len(order)][index] for c in RGBW if c in order]))
+    class _Colors:
+        # Reads and writes PixelBuf's store. With `greys_to_white`, a grey lights W alone.
 
-    def _unwrap(value: Any, count: int = 0) -> Any:
+        def __init__(self, store: bytearray, order: str, turns: "_Turns") -> None:
+            self.store = store
+            self.order = order
+            self.turns = turns
+            self.starts = range(0, len(store), len(order))  # Of each pixel, in the store.
+            self.places = _places(order)
+
+        def get(self, index: _Index) -> object:
+            try:
+                at = self.starts[index]
+            except (IndexError, TypeError) as error:
+                raise self._explain(error, index) from None
+            if type(at) is int:
+                return tuple([self.store[at + place] for place in self.places])
+            return _colors_in(self.store, self.order, index)  # type: ignore[arg-type]
+
+        def fill(self, value: object, greys_to_white: bool) -> None:
+            color = _color(value, greys_to_white) + _ZERO
+            self.store[:] = bytes([color[RGBW.find(c)] for c in self.order]) * len(self.starts)
+
+        def set(self, index: _Index, value: object, greys_to_white: bool) -> None:
+            try:
+                at = self.starts[index]
+            except (IndexError, TypeError) as error:
+                raise self._explain(error, index) from None
+            if isinstance(at, range):
+                return self._set_planes(at, _planes(value, len(at), greys_to_white))
+            store = self.store
+            places = self.places
+            color = _color(value, greys_to_white)
+            store[at + places[0]] = color[0]
+            store[at + places[1]] = color[1]
+            store[at + places[2]] = color[2]
+            if len(places) == 4:
+                store[at + places[3]] = color[3] if len(color) == 4 else 0
+
+        def _set_planes(self, at: range, planes: _Planes) -> None:
+            # Under the lock and, for a run of pixels, through a copy: neither a thread nor a
+            # signal handler may send half of a colour.
+            store = self.store
+            with self.turns.lock:
+                draft = store[:] if at.step == len(self.order) else store
+                for place, plane in zip(self.places, planes):
+                    if at:
+                        stop = None if at.stop < 0 else at.stop + place
+                        draft[at.start + place : stop : at.step] = plane
+                if draft is not store:
+                    store[at.start : at.stop] = draft[at.start : at.stop]
+
+        def _explain(self, error: Exception, index: _Index) -> Exception:
+            if isinstance(error, TypeError):
+                return TypeError(
+                    "An index must be an integer, not %r. To divide, use //." % (index,)
+                )
+            return IndexError(
+                "There is no pixel %s. They run from 0 to %d." % (index, len(self.starts) - 1)
+            )
+
+    def _places(order: str) -> list[int]:
+        # Where red, green, blue and any white lie in a pixel.
+        return [order.find(letter) for letter in RGBW if letter in order]
+
+    def _colors_in(data: _Bytes, order: str, index: slice) -> list[_Color]:
+        return list(zip(*[data[place :: len(order)][index] for place in _places(order)]))
+
+    # -- Reading a value
+
+    def _unwrap(value: Any, count: int = 0) -> object:
         # A list, a tuple, a view of single bytes, or else a single thing. Arrays and images are
         # read by what they hold, never as raw memory.
         if isinstance(value, (_ROWS, int, float, str, Mapping, Set)):
             return value
         if hasattr(value, "getbands"):  # A Pillow image.
             mode = value.mode
-            if mode not in [RGB, "RGBA"]:
+            if mode not in (RGB, "RGBA"):
                 raise ValueError("This image's mode is %s. Pass its convert('RGB')." % mode)
             return memoryview(value.tobytes()).cast("B", (value.height, value.width, len(mode)))
         if hasattr(value, "__array__"):
             value = value.__array__()
-            if value.dtype.char in "b?" and (value >= 0).all():
+            if value.dtype.name in ["int8", "bool"] and (value >= 0).all():
                 value = value.view("B")
             if value.dtype.name == "uint32" and value.size == count:
                 value = value.ravel()  # Packed colours, even where rows are as short as channels.
         with suppress(TypeError, ValueError):
-            view: Any = memoryview(value)
-            if view.ndim and view.format[-1] == "B" or prod(view.shape) > _MOST_NUMBERS:
+            view = memoryview(value)
+            if view.shape and (view.format[-1] == "B" or prod(view.shape) > _MOST_NUMBERS):
                 return view
         if hasattr(value, "tolist"):
             return value.tolist()
@@ -749,26 +950,32 @@ if _CPYTHON:
             return list(islice(value, _MOST_NUMBERS))
         return value
 
-    def _read(value: Any, greys_to_white: bool, depth: int = 0) -> Any:
+    def _read(value: object, greys_to_white: bool, depth: int = 0) -> _Read:
         # The shape of an unwrapped value, and its numbers. They are `bytes` only if it held bytes.
         if isinstance(value, memoryview):  # One that is too large is refused by its shape alone.
-            return value.shape, bytes(value if value.nbytes < _MOST_NUMBERS else 0)
+            return value.shape or (), bytes(value if value.nbytes < _MOST_NUMBERS else [])
         if not isinstance(value, _ROWS):
             return (), [value]
-        shape: Any = (len(value),)
-        # Plain numbers, or rows of them, are read in one go. Rows of several lengths add several
-        # entries to the shape, and so are read item by item, like everything else.
-        if all(type(row) in _ROWS for row in value):
-            shape += tuple(set(map(len, value)))
-        _check_size(prod(shape[:2]), depth)
-        if len(shape) < 3:
-            numbers = reduce(iconcat, value, []) if shape[1:] else value
-            with suppress(TypeError, ValueError):
-                return shape, bytearray(numbers)  # The quickest check, for the usual case.
-            if all(issubclass(kind, Number) for kind in set(map(type, numbers))):
-                return shape, numbers
-        parts, size = [], 0
-        for item in value:
+        return _read_at_once(value, depth) or _read_each(value, greys_to_white, depth)
+
+    def _read_at_once(items: _Numbers, depth: int) -> Optional[_Read]:
+        # Reads plain numbers, or equal rows of them, and nothing else.
+        lengths = set(map(len, items)) if all(type(item) in _ROWS for item in items) else set()
+        if len(lengths) > 1:
+            return None
+        shape = len(items), *lengths
+        _check_size(prod(shape), depth)
+        numbers = reduce(iconcat, items, []) if lengths else items
+        with suppress(TypeError, ValueError):
+            return shape, bytearray(numbers)  # The quickest check, for the usual case.
+        if all(issubclass(kind, Number) for kind in set(map(type, numbers))):
+            return shape, numbers
+        return None
+
+    def _read_each(items: _Numbers, greys_to_white: bool, depth: int) -> _Read:
+        parts = []
+        size = 0
+        for item in items:
             shape, numbers = _read(_unwrap(item), greys_to_white, depth + 1)
             parts.append((shape, numbers))
             size += prod(shape)
@@ -776,37 +983,62 @@ if _CPYTHON:
         shapes, runs = zip(*parts)
         if len(set(shapes)) > 1:  # They do not stack, so each must be a colour, or rows of them.
             colors = [_color(color, greys_to_white) for part in parts for color in _rows(*part)]
-            return (len(colors), 4), bytearray().join(c.ljust(4, _ZERO) for c in colors)
+            return (len(colors), 4), bytearray().join(color.ljust(4, _ZERO) for color in colors)
         numbers = reduce(iconcat, runs, [])
         return (len(runs),) + shape, bytes(numbers) if set(map(type, runs)) == {bytes} else numbers
 
     def _check_size(size: int, depth: int) -> None:
-        if size >= _MOST_NUMBERS or depth > 64:
-            raise ValueError("These colours do not end, or fit no strip. Give one for each pixel.")
+        if size >= _MOST_NUMBERS or depth > 64:  # A list can hold itself.
+            raise ValueError("These colours do not end, or fit no strip. Give one per pixel.")
 
-    def _rows(shape: tuple, numbers: Any) -> Any:
+    def _rows(shape: _Shape, numbers: _Numbers) -> Iterable[object]:
         rest = iter(numbers)
         return [list(islice(rest, shape[-1])) for _ in range(prod(shape[:-1]))] if shape else rest
 
-    def _interpret(shape: tuple, numbers: Any, count: int) -> str:
-        # Whether the numbers are the "channels" of `count` pixels, or their "packed" colours.
-        size, last, ndim = prod(shape), shape[-1], len(shape)
-        channels_last = ndim > 1 and 2 < last < 5
+    # -- What its numbers mean
+
+    def _planes(value: object, count: int, greys_to_white: bool) -> _Planes:
+        # The red, green, blue and white planes of `count` pixels, from what a slice was given.
+        value = _unwrap(value, count)
+        shape, numbers = _read(value, greys_to_white)
+        if not shape or isinstance(value, tuple) and shape in _COLOR_SHAPES:
+            data = _color(value, greys_to_white) * count
+        elif not _is_packed(shape, numbers, count):
+            hint = " %d numbers for %d pixels are read as channels." % (len(numbers), count)
+            data = _channels(numbers, "" if shape[1:] else hint)
+        elif isinstance(value, _ROWS) and isinstance(value[0], tuple):
+            raise ValueError(_NO_COLOR % (value[0],))  # A tuple is never a row of packed colours.
+        else:
+            data = _unpack(numbers)
+        width = len(data) // count if count else 4
+        planes = [data[i::width] for i in range(width)]
+        if width == 4:
+            return planes
+        return _with_white_greys(planes, count) if greys_to_white else planes + [bytes(count)]
+
+    def _is_packed(shape: _Shape, numbers: _Numbers, count: int) -> bool:
+        # Whether the numbers are the packed colours of `count` pixels, and not their channels.
+        size = prod(shape)
+        last = shape[-1]
+        ndim = len(shape)
+        channels_last = ndim > 1 and 3 <= last <= 4
         if size == count * last and (channels_last or not count):
-            return "channels"
+            return False
         if size == count and type(numbers) is bytes and not (channels_last and ndim > 2):
             raise ValueError(
                 "Got bytes in the shape %s for %d pixels. One byte a pixel is a grey image: "
                 "give 3 or 4, as an image's convert('RGB') does." % (shape, count)
             )
         # Rows of 3 or 4 are channels, unless their values cannot be.
-        if size == count and (not channels_last or any(_within(n, 255, 1 << 24) for n in numbers)):
-            return "packed"
+        if size == count and (
+            not channels_last or any(_between(n, 255, _PACKED_END) for n in numbers)
+        ):
+            return True
         if size in (3 * count, 4 * count) and not channels_last:
             width = size // count
             axes = [length for length in shape if length != 1]
             if len(axes) == 1 or len(axes) == 2 and axes[0] != width and not axes[1] % width:
-                return "channels"
+                return False
             raise ValueError("The shape %s is ambiguous. Put channels on the last axis." % (shape,))
         if ndim > 1 and size == count * last:
             raise ValueError("A colour has 3 or 4 channels, but these have %d." % last)
@@ -816,98 +1048,82 @@ if _CPYTHON:
             "or one tuple for all. Flatten rows of packed colours." % (given, count)
         )
 
-    def _planes(value: Any, count: int, greys_to_white: bool) -> list:
-        # The red, green, blue and white bytes of `count` pixels, from what a slice was given.
-        value = _unwrap(value, count)
-        shape, numbers = _read(value, greys_to_white)
-        if not shape or isinstance(value, tuple) and shape in _COLOR_SHAPES:
-            data = _color(value, greys_to_white) * count
-        elif _interpret(shape, numbers, count) == "channels":
-            hint = " %d numbers for %d pixels are read as channels." % (len(numbers), count)
-            data = _channels(numbers, "" if shape[1:] else hint)
-        elif shape[1:] and isinstance(value[0], tuple):  # A tuple is never a row of packed colours.
-            raise ValueError(_NO_COLOR % (value[0],))
-        else:
-            data = _unpack(numbers)
-        width = len(data) // count if count else 4
-        planes = [data[i::width] for i in range(width)] + [bytes(count)]
-        if width == 4 or not greys_to_white:
-            return planes
+    def _with_white_greys(planes: _Planes, count: int) -> _Planes:
         # PixelBuf's rule, that a grey lights white alone, on whole planes as big integers.
-        red, green, blue, _ = [int.from_bytes(plane, "big") for plane in planes]
+        red, green, blue = [int.from_bytes(plane, "big") for plane in planes]
         differences = (red ^ green | red ^ blue).to_bytes(count, "big")
+        # The table turns no difference into 255, and any other into 0.
         white = red & int.from_bytes(differences.translate(bytes([255]) + bytes(255)), "big")
-        return [p.to_bytes(count, "big") for p in (red ^ white, green ^ white, blue ^ white, white)]
+        return [(plane ^ white).to_bytes(count, "big") for plane in (red, green, blue, 0)]
 
-    def _color(value: Any, greys_to_white: bool) -> Any:
+    def _color(value: Any, greys_to_white: bool) -> _Bytes:
         # The three or four channels of one colour.
         try:  # Programs call this for every pixel, so the usual forms come first.
             data = bytearray(value) if type(value) in _ROWS else int.to_bytes(value, 3, "big")
         except (TypeError, ValueError, OverflowError):
-            data = bytearray()
-        if not 2 < len(data) < 5:
-            shape, numbers = _read(_unwrap(value), greys_to_white)
-            number = numbers if shape else numbers[0]
-            if shape in _COLOR_SHAPES:
-                data = _channels(numbers, " For several packed colours, use a list, not a tuple.")
-            elif _within(number, -1, 1 << 24) and not number % 1:
-                data = int(number).to_bytes(3, "big")
-            elif _within(number, 0xFFFFFF, 1e10):
-                raise ValueError(
-                    "%#x is above 0xFFFFFF. For white, use a 4-tuple: (r, g, b, w)." % int(number)
-                )
-            else:
-                error = ValueError if shape or isinstance(number, Number) else TypeError
-                raise error(_NO_COLOR % (value,))
-        if greys_to_white and len(data) == 3 and data[0] == data[1] == data[2]:
-            return bytes(3) + data[:1]
+            data = _unusual_color(value, greys_to_white)
+        if len(data) == 3:
+            if greys_to_white and data[0] == data[1] == data[2]:
+                return bytes(3) + data[:1]
+        elif len(data) != 4:
+            raise ValueError(_NO_COLOR % (value,))
         return data
 
-    def _channels(numbers: Any, hint: str) -> Any:
+    def _unusual_color(value: object, greys_to_white: bool) -> bytes:
+        shape, numbers = _read(_unwrap(value), greys_to_white)
+        if shape in _COLOR_SHAPES:
+            return _channels(numbers, " For several packed colours, use a list, not a tuple.")
+        if shape:
+            raise ValueError(_NO_COLOR % (value,))
+        number = numbers[0]
+        if _between(number, -1, _PACKED_END) and not number % 1:
+            return int(number).to_bytes(3, "big")
+        if _between(number, 0xFFFFFF, 1e10):
+            raise ValueError(
+                "%#x is above 0xFFFFFF. For white, use a 4-tuple: (r, g, b, w)." % int(number)
+            )
+        error = ValueError if isinstance(number, Number) else TypeError
+        raise error(_NO_COLOR % (value,))
+
+    def _channels(numbers: _Numbers, hint: str) -> bytes:
         # Fractions are dropped, as on a board. The hint is for what may be a packed colour.
         with suppress(TypeError, ValueError):
             return bytes(numbers)
         for number in numbers:
-            if not _within(number, -1, 256):
-                hint = hint if _within(number, 0, 1 << 24) else ""
+            if not _between(number, -1, 256):
+                hint = hint if _between(number, 0, _PACKED_END) else ""
                 raise ValueError("A channel must be from 0 to 255, not %r.%s" % (number, hint))
         return bytes(map(int, numbers))
 
-    def _unpack(numbers: Any) -> Any:
+    def _unpack(numbers: _Numbers) -> _Bytes:
         # Three channels from each packed colour.
         with suppress(TypeError, struct.error):
-            data = bytearray(pack(">%dI" % len(numbers), *numbers))
+            data = bytearray(struct.pack(">%dI" % len(numbers), *numbers))
             if data[::4] == bytes(len(numbers)):
                 del data[::4]
                 return data
         return bytearray().join(_color(number, False) for number in numbers)
 
-    def _within(value: Any, low: float, high: float) -> Any:
-        with suppress(TypeError, ValueError, ArithmeticError):
+    def _between(value: float, low: float, high: float) -> bool:
+        with suppress(TypeError, ValueError, ArithmeticError):  # It may be no number at all.
             return low < value < high
+        return False
 
     # ---- Light ----------------------------------------------------------------------------------
-    # The board's light stage at C speed, and tinted white and dithering. A "plane" is one channel
-    # of every pixel. "Lanes" are a big integer with 32 bits to a pixel, worked on all at once.
+    # The board's light stage at C speed, and tinted white and dithering. "Lanes" are a big integer
+    # with 32 bits to a pixel, so that one sum or product works on every pixel at once.
 
     class _FastLight(_Light):
-        frames_sent = 0
-        # A new one each time, since a thread may still be sending the last.
-        frame = property(lambda self: bytearray(self.size))
-
-        def dim(self, brightness: float) -> None:
-            super().dim(brightness)
-            if self.gamma == 1 and not self.balance:  # PixelBuf's bytes, at a fraction of its cost.
-                self.tables = [bytes([int(value * brightness) for value in range(256)])]
-
-        def _look_up(self, frame: bytearray, tables: list) -> None:
+        def _look_up(self, frame: bytearray, tables: _Tables) -> None:
             step = len(tables)
             for i, table in enumerate(tables):
                 frame[i::step] = frame[i::step].translate(table)
 
         def _move_to_white(self, frame: bytearray) -> None:
             ones = _lanes(bytes([1]) * (len(frame) // 4))
-            flip = ones * 255 << 8 * self._white  # Flipped, W is its room, and shrinks too.
+            flip = ones * 255 << 8 * self.order.find(
+                "W"
+            )  # Flipped, W is its room, and shrinks too.
             pixels = int.from_bytes(frame, "little") ^ flip
             common = _least([pixels >> 8 * i & ones * 255 for i in range(4)], ones)
             frame[:] = (pixels - common * 0x01010101 ^ flip).to_bytes(len(frame), "little")
@@ -915,80 +1131,82 @@ if _CPYTHON:
         def _scale(self, frame: bytearray, budget: int, total: int) -> None:
             self._look_up(frame, [bytes([value * budget // total for value in range(256)])])
 
-    class _FineLight(_FastLight):
-        # Keeps light in 256ths of a step through every stage, and rounds once at the end.
+    _ONE = 1 << 16  # 1.0, where a factor has to be a whole number.
+    # What eight neighbours add before the fraction is dropped, in 256ths of a step. Each is far
+    # from the last, so that the pixels which round up are spread out.
+    _DITHER_OFFSETS = bytes([16, 144, 80, 208, 48, 176, 112, 240])
 
-        def __init__(self, settings: Any, white_light: Any, dither: Any) -> None:
-            if dither not in [False, True, "time"]:
-                raise _refusal("dither", 'False, True or "time"', dither)
-            super().__init__(*settings)
-            order, self._dither = settings[0], dither
-            self._spans = [slice(order.find(c), None, len(order)) for c in RGBW if c in order]
+    class _FineLight:
+        # Keeps light in 256ths of a step all the way, and rounds once at the end.
+
+        def __init__(self, light: _Light) -> None:
+            order = light.order
+            self.planes = [slice(place, None, len(order)) for place in _places(order)]
             full = 255 * 256
-            curve = [round(full * (value / 255) ** self.gamma) for value in range(256)]
-            self.tables = _wide_table(curve)
-            # What a step of W takes from each channel, and how much W each value leaves room for.
-            self._shares = white_light + [-1]
-            self._rooms = [
+            curve = [round(full * (value / 255) ** light.gamma) for value in range(256)]
+            self.curve = _wide_table(curve)
+            # What a step of W takes from each channel (to W it adds one), and for each channel,
+            # how much W each value leaves room for.
+            self.shares = list(light.white) + [-1]
+            self.rooms = [
                 _wide_table(
-                    min(light / share, full) if share > 0 else full + share * light
-                    for light in curve
+                    min(level / share, full) if share > 0 else full + share * level
+                    for level in curve
                 )
-                for share in self._shares
+                for share in self.shares
             ]
 
-        def dim(self, brightness: float) -> None:
-            self.brightness = brightness
-
-        def apply(self, buffer: bytearray) -> bytearray:
-            frame, spans = buffer[:], self._spans
-            n = len(frame) // len(spans)
+        def apply(self, buffer: bytearray, light: _Light) -> bytearray:
+            frame = bytearray(buffer)
+            planes = [frame[plane] for plane in self.planes]
+            n = len(planes[0])
             ones = _lanes(bytes([1]) * n)
-            lights = [_lanes(*map(frame[span].translate, self.tables)) for span in spans]
-            if self.extract_white:
-                rooms = zip(spans, self._rooms)
-                white = _least([_lanes(*map(frame[s].translate, room)) for s, room in rooms], ones)
-                lights = [
-                    (light << 16) - white * int(share * 65536) >> 16 & ones * 0xFFFF
-                    for light, share in zip(lights, self._shares)
+            levels = [_lanes(*map(plane.translate, self.curve)) for plane in planes]
+            if light.extract_white:
+                rooms = zip(planes, self.rooms)
+                white = _least([_lanes(*map(plane.translate, room)) for plane, room in rooms], ones)
+                levels = [
+                    (level << 16) - white * int(share * _ONE) >> 16 & ones * 0xFFFF
+                    for level, share in zip(levels, self.shares)
                 ]
-            for span, lanes in zip(spans, self._round(lights, ones, n)):
-                frame[span] = lanes.to_bytes(4 * n, "little")[::4]
+            for plane, lanes in zip(self.planes, self._round(levels, ones, n, light)):
+                frame[plane] = lanes.to_bytes(4 * n, "little")[::4]
             return frame
 
-        def _round(self, lights: list, ones: int, n: int) -> list:
-            # What eight neighbours add before the fraction is dropped, in 256ths. Each is far from
-            # the last, so that the pixels which round up are spread out.
-            pattern = bytes([16, 144, 80, 208, 48, 176, 112, 240] if self._dither else [128])
-            shift = self.frames_sent % 8 if self._dither == "time" else 0
+        def _round(self, levels: list[int], ones: int, n: int, light: _Light) -> list[int]:
+            dither = light.settings["dither"]
+            pattern = _DITHER_OFFSETS if dither else bytes([128])  # Half a step plainly rounds.
+            shift = light.frames_sent % len(pattern) if dither == "time" else 0
             offsets = _lanes((pattern * (n + 1))[shift : shift + n]) << 16
-            gains = list(self.balance or ()) + [1] * 4
+            gains = list(light.white_balance or ()) + [1] * 4
             # Rounding up can pass the limit, so the scale falls, ever faster, until the frame fits.
-            budget, scale, haste, unit = self.budget, self.brightness, 1, 65536
+            budget = light.budget
+            scale = light.brightness
+            haste = 1
             while True:
                 rounded = [
-                    light * round(gain * scale * unit) + offsets >> 24 & ones * 255
-                    for light, gain in zip(lights, gains)
+                    level * round(gain * scale * _ONE) + offsets >> 24 & ones * 255
+                    for level, gain in zip(levels, gains)
                 ]
-                total = sum(rounded) % (unit * unit - 1)  # This adds up the lanes.
+                total = sum(rounded) % (_ONE * _ONE - 1)  # Modulo 2**32 - 1, the lanes add up.
                 if budget is None or total <= budget:
                     return rounded
                 scale *= (budget / total) ** haste
                 haste *= 2
 
-    def _wide_table(values: Any) -> list:
+    def _wide_table(values: Iterable[float]) -> _Tables:
         # 256 values of 16 bits, as a table of their low bytes and one of their high bytes.
-        data = pack("<256H", *map(int, values))
-        return [data[::2], data[1::2]]
+        data = struct.pack("<256H", *map(int, values))
+        return data[::2], data[1::2]
 
-    def _lanes(*planes: Any) -> int:
+    def _lanes(*planes: _Bytes) -> int:
         # The planes are each lane's bytes, lowest first.
         data = bytearray(4 * len(planes[0]))
         for i, plane in enumerate(planes):
             data[i::4] = plane
         return int.from_bytes(data, "little")
 
-    def _least(rivals: list, ones: int) -> int:
+    def _least(rivals: list[int], ones: int) -> int:
         # The least value in each lane, of up to 16 bits.
         least = rivals.pop()
         for rival in rivals:
@@ -999,27 +1217,32 @@ if _CPYTHON:
     # ---- Outputs --------------------------------------------------------------------------------
     # Blinka's SPI, the Pi 5, the Pi Zero to 4, and several outputs at once.
 
-    _simulating = False  # Whether the simulator stands in for all hardware.
+    _Job = Callable[[], object]
+    _Frames = dict["_PiOutput", bytearray]
+    _Sizes = dict[int, int]  # For each GPIO in use, its longest frame in bytes.
 
-    def _open_cpython_output(pin: Any, strip: SK6812, share: int = 0) -> Any:
-        n = share or len(strip)
+    def _choose_output(pin: Any, n: int, light: _Light) -> _Output:
+        bpp = len(light.order)
         # These are what Blinka makes of a stray object, or of a pin on a PC.
         with suppress(AttributeError, TypeError, ImportError, NotImplementedError):
-            is_bus, writes = hasattr(pin, "try_lock"), callable(getattr(pin, "write", None))
-            if isinstance(pin, type):
-                raise TypeError
-            if _simulating and (is_bus or hasattr(pin, "id") and not writes):
-                pin = Simulator()
-            if isinstance(pin, Simulator):
-                return _SimulatorOutput(pin, strip)
+            is_bus, writes = _has_method(pin, "try_lock"), _has_method(pin, "write")
+            is_pin = hasattr(pin, "id") and not writes
+            if isinstance(pin, Simulator) or _SCREEN.has_every_pin and (is_pin or is_bus):
+                return _SimulatorOutput(pin, light)
             if is_bus:
-                return _BlinkaSPIOutput(pin, n, strip.bpp)
+                return _BlinkaSPIOutput(pin, n, bpp)
             if writes:
-                return _ObjectOutput(pin)
-            if isinstance(pin, (list, tuple)) and pin and not share:
-                return _SplitOutput(pin, strip)
-            pi = _pi_output()
-            return pi(pin, n, strip.bpp) if pi else _PinOutput(pin)
+                return _Output(pin)
+            host = _host()
+            if host.any_raspberry_pi_5_board:
+                return _Pi5Output(pin, n, bpp)
+            if host.any_raspberry_pi:
+                return _Ws281xOutput(pin, n, bpp)
+            if host.any_embedded_linux and not host.generic_linux:
+                raise ValueError(
+                    "No pin here can time a strip. Wire it to MOSI and pass board.SPI()."
+                )
+            return _PinOutput(pin)
         raise _refusal(
             "pin",
             "a pin such as board.D18 (a PC has none), an SPI bus such as board.SPI(), Simulator(), "
@@ -1027,62 +1250,105 @@ if _CPYTHON:
             pin,
         )
 
-    def _pi_output() -> Any:
-        # What opens a pin of this Pi, or None if it is no Pi.
+    def _host() -> Any:
+        # What Blinka knows of this computer.
         from adafruit_blinka.agnostic import detector
 
-        if detector.board.any_raspberry_pi:
-            return _Pi5Output if detector.board.any_raspberry_pi_5_board else _open_ws281x
+        return detector.board
 
-    class _Wire:
-        # The one rule for every output that returns early: a frame keeps the wire busy, and
-        # whatever would disturb it waits until then.
+    class _NoOutput(_Output):
+        # What a deep copy or a pickle of a strip has.
 
-        _free_at: float = 0
+        def write(self, frame: bytearray) -> None:
+            pass
+
+    # -- Threads, signals and time
+
+    class _Turns:
+        # Threads take turns at a job. A signal handler cannot wait for the thread that it has
+        # interrupted, so it cuts in, and puts off whatever the interrupted job would not survive.
+
+        depth = 0  # Of jobs under way, in the thread that holds the lock.
 
         def __init__(self) -> None:
             self.lock = RLock()
+            self.afterwards: list[_Job] = []
+
+        def __reduce__(self) -> tuple:
+            return _Turns, ()  # A deep copy has turns of its own.
+
+        def take(self, job: _Job) -> None:
+            with self.lock:
+                depth = self.depth
+                try:
+                    self.depth += 1
+                    job()
+                finally:
+                    self.depth = depth
+                    while self.afterwards and not depth:
+                        with suppress(Exception):  # The handler may have closed the bus as well.
+                            self.afterwards.pop(0)()
+
+        def when_free(self, job: _Job, redo: list[_Job]) -> None:
+            # Does `job` now. If that would cut in, does `redo` and `job` afterwards.
+            with self.lock:
+                if self.depth:
+                    self.afterwards += redo + [job]
+                else:
+                    job()
+
+    _BYTE_SECONDS = 8 / 800_000
+
+    class _Wire(_Turns):
+        # For outputs that return early: a frame keeps the wire busy, and whatever would disturb it
+        # waits until then.
+
+        free_at: float = 0
 
         def hold(self, size: float) -> None:
-            # From now, for `size` bytes at 800 kbit/s and a reset.
-            self._free_at = time.perf_counter() + (size * 10 + _RESET_US) / 1_000_000
+            # From now, for `size` bytes and a reset.
+            self.free_at = time.perf_counter() + size * _BYTE_SECONDS + _RESET_US / 1_000_000
 
         def wait(self) -> None:
-            delay = self._free_at - time.perf_counter()
+            delay = self.free_at - time.perf_counter()
             if delay > 0:
                 time.sleep(delay)
 
     @cache
-    def _helper(purpose: Any) -> Any:
-        # Starts a thread for this purpose, and returns what hands it a job. That returns a queue
-        # which gets the finished Future: a signal handler could deadlock on an unfinished one.
-        # Unlike an executor, it serves exit handlers. With no thread, the caller does the job.
-        jobs: Any = SimpleQueue()
+    def _helper(purpose: object) -> Callable[[_Job], _Job]:
+        # Starts a thread for this purpose. Unlike an executor, it serves exit handlers too.
+        jobs: SimpleQueue[_Job] = SimpleQueue()
 
         def serve() -> None:
             while True:
                 jobs.get()()
 
-        def submit(job: Any, *arguments: Any) -> Any:
-            def work() -> None:
-                future: Any = Future()
-                try:
-                    future.set_result(job(*arguments))
-                except Exception as error:
-                    future.set_exception(error)
-                done.put(future)
+        def start(job: _Job) -> _Job:
+            # Hands the thread a job, and returns what waits for it. That waits on a queue, since
+            # a signal handler could deadlock on a Future.
+            done: SimpleQueue[Optional[BaseException]] = SimpleQueue()
 
-            done: Any = SimpleQueue()
+            def work() -> None:
+                try:
+                    job()
+                    done.put(None)
+                except BaseException as error:
+                    done.put(error)
+
+            def wait() -> None:
+                if error := done.get():
+                    raise error
+
             if thread.is_alive() and not sys.is_finalizing():
                 jobs.put(work)
             else:
                 work()
-            return done
+            return wait
 
         thread = Thread(target=serve, daemon=True)
-        with suppress(RuntimeError):
+        with suppress(RuntimeError):  # Python is exiting.
             thread.start()
-        return submit
+        return start
 
     # -- What the system allows. It is asked before anything is claimed, because the libraries' own
     # failures are bare numbers, print noise and leak open files.
@@ -1092,21 +1358,16 @@ if _CPYTHON:
         "first hold core_freq in config.txt."
     )
     _LONGEST_TRANSFER = 65532  # Bytes, for SPI on any Pi and for the PIO of a Pi 5.
+    _SPIDEV_BUFSIZ = 4096  # The kernel's default.
+
     _warn_once = cache(_warn)
 
     def _read_text(path: str) -> str:
         with suppress(OSError):
-            return Path(path).read_text()
+            return Path(path).read_text(errors="replace")
         return ""
 
-    def _ioctl(path: str, direction: int, number: int, message: bytes) -> Any:
-        device = os.open(path, os.O_RDONLY)
-        try:
-            return fcntl.ioctl(device, direction << 30 | number, message)
-        finally:
-            os.close(device)
-
-    def _import_library(name: str, package: str, note: str = "") -> Any:
+    def _import_library(name: str, package: str, note: str = "") -> ModuleType:
         with suppress(ImportError):
             return __import__(name)
         problem = "This pin needs one more package%s. Run `%s -m pip install %s`."
@@ -1114,7 +1375,7 @@ if _CPYTHON:
 
     def _check_device(path: str, if_denied: str, if_missing: str = "") -> None:
         try:
-            return open(path, "r+b", 0).close()
+            return open(path, "r+b", buffering=0).close()
         except FileNotFoundError:
             problem = "%s is missing. %sA container needs `--device %s`." % (path, if_missing, path)
         except OSError:
@@ -1124,37 +1385,43 @@ if _CPYTHON:
     def _check_length(n: int, longest: int) -> None:
         if n > longest:
             raise ValueError(
-                "This output can send at most %d of these pixels, not %d. Split the strip over a "
+                "This output can send at most %d of these pixels, not %d. Split them over a "
                 "list of outputs." % (longest, n)
             )
 
     def _check_spidev(transfer: int) -> None:
-        allowed = int(_read_text("/sys/module/spidev/parameters/bufsiz") or 4096)
+        allowed = int(_read_text("/sys/module/spidev/parameters/bufsiz") or _SPIDEV_BUFSIZ)
         if transfer > allowed:
             raise RuntimeError(
                 "A frame is one SPI transfer of %d bytes, but the kernel allows %d. Add "
                 "spidev.bufsiz=%d to its command line (on a Pi, /boot/firmware/cmdline.txt) and "
-                "reboot." % (transfer, allowed, (transfer + 4095) // 4096 * 4096)
+                "reboot." % (transfer, allowed, _round_up(transfer, _SPIDEV_BUFSIZ))
             )
-        with suppress(OSError):  # Then the firmware cannot be asked.
-            if _pi_output() is _open_ws281x and 0 < _core_clock(0x30007) < _core_clock(0x30004):
+
+    def _round_up(size: int, step: int) -> int:
+        return size + -size % step
+
+    def _check_core_clock() -> None:
+        # The firmware would know better than config.txt, but it answers root alone.
+        text = _read_text("/boot/firmware/config.txt") or _read_text("/boot/config.txt")
+        settings = dict(re.findall(r"(?m)^\s*(\w+)=(\d+)", text))
+        least, most = [200, 500] if _host().any_raspberry_pi_4_board else [250, 400]  # In MHz.
+        if text and settings.get("force_turbo") != "1":
+            if int(settings.get("core_freq_min", least)) < int(settings.get("core_freq", most)):
                 _warn_once(
                     "SPI follows this Pi's core clock, which is free to move: black can turn "
                     "white, past max_current. In /boot/firmware/config.txt, set core_freq=250 "
                     "on a Zero or 3, or core_freq=500 and core_freq_min=500 on a 4, and reboot."
                 )
 
-    def _core_clock(tag: int) -> int:
-        # Asks the firmware's mailbox for clock 4's least rate (0x30007) or its greatest (0x30004).
-        message = pack("8I", 32, 0, tag, 8, 0, 4, 0, 0)
-        reply = _ioctl("/dev/vcio", 3, struct.calcsize("P") << 16 | 100 << 8, message)
-        return struct.unpack("8I", reply)[6]
-
     # -- Blinka's SPI
 
+    _SPI1_MOSI = 20
+
     class _BlinkaSPIOutput(_SPIOutput):
+        blocks = True
         phase = 0  # The Pi's SPI1 refuses 1.
-        _sending = False
+        sending = False
 
         def __init__(self, bus: Any, n: int, bpp: int) -> None:
             port = getattr(bus, "_spi", None)
@@ -1166,121 +1433,164 @@ if _CPYTHON:
             super().__init__(bus, n * bpp)
             spidev: Any = getattr(port, "_spi", None)
             if hasattr(spidev, "chunk_size"):  # The kernel and PureIO each cap a transfer.
-                if _pi_output():
-                    self.gpio = bus._pins[1].id
-                    _check_length(n, (_LONGEST_TRANSFER - 2 * self._reset) // (4 * bpp))
+                host = _host()
                 transfer = len(self.buffer)
+                if host.any_raspberry_pi:
+                    self.gpio = bus._pins[1].id  # MOSI.
+                    _check_length(
+                        n, (_LONGEST_TRANSFER - 2 * self.reset) // (len(self.tables) * bpp)
+                    )
                 _check_spidev(transfer)
                 spidev.chunk_size = max(spidev.chunk_size, transfer)
+                if host.any_raspberry_pi and not host.any_raspberry_pi_5_board:
+                    _check_core_clock()
+                    if self.gpio == _SPI1_MOSI:
+                        _warn_once(
+                            "SPI1 has no DMA on this Pi, so a busy moment cuts a frame short. Wire "
+                            "the strip to GPIO10 (SPI0) and pass board.SPI()."
+                        )
 
         def write(self, frame: bytearray) -> None:
-            bus, tables = self.pin, self.tables
-            for i, table in enumerate(tables, self._reset):
-                self.buffer[i : -self._reset : len(tables)] = frame.translate(table)
+            bus = self.pin
+            buffer = self.buffer.copy()
+            tables = self.tables
+            for i, table in enumerate(tables, self.reset):
+                buffer[i : -self.reset : len(tables)] = frame.translate(table)
             # A signal handler that cuts into a frame borrows the bus's lock, and hands it back.
-            cut_in, self._sending = self._sending, True
+            cut_in = self.sending
             try:
+                self.sending = True
                 borrowed = cut_in and not bus.try_lock()
                 if cut_in:
                     bus.unlock()
-                self._send(self.buffer)
+                self._send(buffer)
                 if borrowed:
                     bus.try_lock()
             except (KeyboardInterrupt, SystemExit):  # These can strike just as the lock is taken.
                 bus.unlock()
                 raise
             finally:
-                self._sending = cut_in
+                self.sending = cut_in
 
     # -- What the pins of every Pi have in common
 
-    class _PiOutput:
+    _WORD = 4  # Both of the Pi's libraries send whole words of four bytes.
+
+    class _PiOutput(_Output):
         # One strip's place on a _Unit.
 
+        gpio: int
         is_open = True
-        frame: Any = bytes(0)  # The latest.
 
-        def __init__(self, pin: Any, gpio: int, size: int, unit: Any) -> None:
-            self.pin, self.gpio, self.unit = pin, gpio, unit
-            self.size = size + -size % 4  # Both libraries send whole words.
+        def __init__(self, pin: object, gpio: int, size: int, unit: "_Unit") -> None:
+            self.pin = pin
+            self.gpio = gpio
+            self.size = _round_up(size, _WORD)
+            self.unit = unit
+            self.blocks = unit.blocks
             unit.outputs.add(self)
             try:
-                unit.send()
+                unit.refit()
             except BaseException:
                 self.is_open = False
                 raise
 
         def write(self, frame: bytearray) -> None:
-            self.frame = frame
-            self.unit.send(self)
+            self.unit.send({self: frame})
 
         def close(self) -> None:
             self.is_open = False
-            self.unit.send()
+            self.unit.refit()
+
+        def close_in_turn(self, turns: _Turns, dark: Optional[bytearray]) -> None:
+            # Only a transfer can light it again, and that may be another strip's. At any other
+            # moment it closes at once, and the unit drops a frame that comes late.
+            super().close_in_turn(self.unit.wire, dark)
 
     class _Unit:
         # A piece of a Pi that sends, shared by strips, threads, signal handlers and exit handlers.
-        # A subclass has _fit, which takes or frees what the longest frame on each GPIO needs, and
-        # _transfer, which returns how many bytes are still on their way.
 
-        library: Any
-        _fit: Any
-        _transfer: Any
-        _at_work = _exited = False
-        _pid = 0
+        blocks = False
+        library: ModuleType
+        exited = False
+        pid = 0  # Of the last process to use it.
 
         def __init__(self, wire: _Wire) -> None:
             self.wire = wire
-            self.outputs: Any = WeakSet()  # A strip that the program drops gives up its pin.
+            self.outputs: WeakSet[_PiOutput] = WeakSet()  # A dropped strip gives up its pin.
             atexit.register(self._exit)  # On import, so that it runs after the program's handlers.
 
-        def on(self, gpio: int) -> list:
+        def _fit(self, sizes: _Sizes) -> None:
+            # Takes what these frames need, and frees the rest.
+            raise NotImplementedError
+
+        def _transfer(self, frames: _Frames, size: int) -> float:
+            # Sends the frames, and returns how many bytes are still on their way.
+            raise NotImplementedError
+
+        def on(self, gpio: int) -> list[_PiOutput]:
             return [o for o in list(self.outputs) if o.is_open and o.gpio == gpio]
 
-        def send(self, *writers: Any) -> None:
-            # Catches up with the strips that have opened or closed, and sends the writers' frames.
+        def refit(self) -> None:
+            # Catches up with the strips that have opened or closed. After exit, it keeps nothing.
             wire = self.wire
-            wire.wait()  # Waiting outside the lock first gives another thread its turn.
-            with wire.lock:
-                # After exit, a daemon thread may be killed at any moment, with DMA in hand. GPIO10
-                # holds none, and in a list of outputs it is a daemon that sends its last frame.
-                if self._exited and current_thread().daemon and self is not _GPIO10:
-                    return
-                self._watch_exit()
-                self.outputs.update(writers)  # Weak references end before a __del__ that writes.
-                wire.wait()
-                cut_in, self._at_work = self._at_work, True
-                try:
-                    sizes = dict(sorted((o.gpio, o.size) for o in list(self.outputs) if o.is_open))
-                    if not cut_in:  # A signal handler must not free what the program is using.
-                        self._fit(sizes if writers or not self._exited else {})
-                    if writers and writers[0].is_open:
-                        size = max(sizes.values())
-                        wire.hold(2 * size + 200)  # Enough, should a signal interrupt the transfer.
-                        wire.hold(self._transfer(size, *writers))
-                        # After a frame on a shared pin, the program may switch a multiplexer.
-                        if cut_in or any(self.on(writer.gpio)[1:] for writer in writers):
-                            wire.wait()
-                finally:
-                    self._at_work = cut_in
-                if self._exited and writers:  # Nothing else is left to release it.
-                    self.send()
+            wire.when_free(lambda: wire.take(partial(self._prepare, not self.exited)), [])
 
-        def _watch_exit(self) -> None:
+        def _prepare(self, keep: bool) -> None:
             # A forked multiprocessing child runs no exit handler, but it does run finalizers.
             util = sys.modules.get("multiprocessing.util")
-            if util and self._pid != getpid():
+            if util and self.pid != getpid():
                 util.Finalize(None, self._exit, exitpriority=0)
-            self._pid = getpid()
+            self.pid = getpid()
+            self.wire.wait()
+            self._fit(
+                dict(sorted((o.gpio, o.size) for o in list(self.outputs) if o.is_open and keep))
+            )
+
+        def send(self, frames: _Frames) -> None:
+            self.wire.wait()  # Waiting outside the lock first gives another thread its turn.
+            self.wire.take(partial(self._send, frames))
+
+        def _send(self, frames: _Frames) -> None:
+            # After exit, a daemon thread may be killed at any moment, with DMA in hand. A unit that
+            # blocks holds none, and in a list of outputs it is a daemon that sends its last frame.
+            if self.exited and current_thread().daemon and not self.blocks:
+                return
+            if not all(output.is_open for output in frames):
+                return
+            self.outputs.update(frames)  # Weak references end before a __del__ that writes.
+            wire = self.wire
+            cut_in = wire.depth > 1
+            wire.wait()
+            if not cut_in:  # A signal handler must not free what the program is using.
+                self._prepare(keep=True)
+            size = max(o.size for o in list(self.outputs) if o.is_open)
+            wire.hold(2 * size + 200)  # Ample, should a signal interrupt the transfer.
+            wire.hold(self._transfer(frames, size))
+            # After a handler's frame the interrupted one goes on, and after a frame on a shared
+            # pin the program may switch a multiplexer.
+            if cut_in or any(self.on(output.gpio)[1:] for output in frames):
+                wire.wait()
+            if self.exited:  # Nothing else is left to release it.
+                self.refit()
 
         def _exit(self) -> None:
-            self._exited = True
-            if self._pid == getpid():
-                self.send()
+            self.exited = True
+            if self.pid == getpid():
+                self.refit()
 
     # -- The Pi 5, through Adafruit's package for its PIO
 
+    # From the kernel's ioctl.h and rp1_pio_if.h.
+    _IOC_WRITE = 1
+    _PIO_SET_FUNCTION = 0x04_66_33  # The request's size, type and number.
+    _PIO_FUNCTION = 7
+
+    _PIO_BACKLOG = 68  # Bytes, in its FIFO and the word that it is shifting out.
+
     class _Pi5Output(_PiOutput):
+        selected = False
+
         def __init__(self, pin: Any, n: int, bpp: int) -> None:
             _check_length(n, _LONGEST_TRANSFER // bpp)
             _PIO.library = _import_library(
@@ -1295,14 +1605,19 @@ if _CPYTHON:
                 "Update the kernel and firmware (`sudo apt full-upgrade`, "
                 "`sudo rpi-eeprom-update -a`) and reboot. ",
             )
-            twins = _PIO.on(pin.id)
-            super().__init__((twins[0] if twins else _PinOutput(pin)).pin, pin.id, n * bpp, _PIO)
+            outputs = _PIO.on(pin.id)  # Those on one pin share its DigitalInOut.
+            super().__init__(
+                (outputs[0] if outputs else _PinOutput(pin)).pin, pin.id, n * bpp, _PIO
+            )
 
         def write(self, frame: bytearray) -> None:
-            if not self.frame:
-                # DigitalInOut took the pin, and the package takes it back only if its last frame
-                # went to another. This is ioctl 51, for function 7.
-                _ioctl("/dev/pio0", 1, 4 << 16 | 102 << 8 | 51, pack("2H", self.gpio, 7))
+            # DigitalInOut took the pin from the PIO, and the package takes it back only if its
+            # last frame went to another.
+            if not self.selected:
+                with Path("/dev/pio0").open("rb") as device:
+                    data = struct.pack("2H", self.gpio, _PIO_FUNCTION)
+                    fcntl.ioctl(device, _IOC_WRITE << 30 | _PIO_SET_FUNCTION, data)
+                self.selected = True
             super().write(frame)
 
         def close(self) -> None:
@@ -1314,123 +1629,95 @@ if _CPYTHON:
             _PIO.wire.wait()  # The DigitalInOut goes next, which would cut the frame off.
 
     class _Pio(_Unit):
-        # The package has one state machine for all pins.
+        # The package has one state machine for all pins. It crashes if it changes pins in a thread
+        # that never opened the PIO. So the thread of the first strip opens it, and so does a
+        # helper, which sends for all other threads.
 
-        _first_thread = None
-        _quickest: dict = {}  # For each size, how long the quickest call took.
+        first_thread: Optional[Thread] = None
+        quickest: dict[int, float] = {}  # For each size, how long the quickest call took.
 
-        def _fit(self, sizes: dict) -> None:
-            # The package crashes if it changes pins in a thread that never opened the PIO. So the
-            # thread of the first strip opens it, and so does a helper, which sends for all others.
-            if not self._first_thread:
-                _helper(self)(self._open).get().result()
+        def _fit(self, sizes: _Sizes) -> None:
+            if not self.first_thread:
+                wait = _helper(self)(self._open)
+                wait()
                 self._open()
-                self._first_thread = current_thread()
-
-        def _transfer(self, *job: Any) -> Any:
-            if self._first_thread is current_thread():
-                return self._write(*job)
-            return _helper(self)(self._write, *job).get().result()
+                self.first_thread = current_thread()
 
         def _open(self) -> None:
-            # It opens for a frame that is too long, or empty, and sends neither. Closing leaves it
-            # sure that DMA suits its last length. Only neopixel can have set one, and 0 resets it.
+            # It opens for a frame that is too long or empty, and sends neither, whether or not it
+            # says so. Closing leaves it sure that DMA suits its last length. Only neopixel can have
+            # set one, and an empty frame resets it.
             self.library.free_pio()
-            pin = next(iter(self.outputs)).pin
-            with suppress(ValueError):
-                self.library.neopixel_write(pin, bytes(0 if "neopixel" in sys.modules else 1 << 16))
+            size = 0 if "neopixel" in sys.modules else _LONGEST_TRANSFER + _WORD
+            with suppress(ValueError if size else RuntimeError):
+                self.library.neopixel_write(next(iter(self.outputs)).pin, bytes(size))
 
-        def _write(self, size: int, writer: Any) -> Any:
+        def _transfer(self, frames: _Frames, size: int) -> float:
+            ((output, frame),) = frames.items()
             # Each new length sets DMA up again, which can hang the kernel, so all get the longest.
+            job = partial(self.library.neopixel_write, output.pin, frame.ljust(size, _ZERO))
             start = time.perf_counter()
-            self.library.neopixel_write(writer.pin, writer.frame.ljust(size, _ZERO))
-            # Older kernels return when all but the FIFO's 64 bytes has gone, newer ones at once.
-            # The quickest call tells which, though a first one may just have been slow. A byte
-            # takes 10 us, and the FIFO and the word being shifted out hold 68.
-            took, quickest = time.perf_counter() - start, self._quickest.get(size, 0)
-            self._quickest[size] = min(took, quickest or took)
-            return max(size - min(took, quickest) * 100_000, 0) + 68
+            if self.first_thread is current_thread():
+                job()
+            else:
+                wait = _helper(self)(job)
+                wait()
+            # Older kernels return when only the backlog is left, and newer ones at once. The
+            # quickest call tells which, though a first one may just have been slow.
+            took = time.perf_counter() - start
+            quickest = self.quickest.get(size, 0)
+            self.quickest[size] = min(took, quickest or took)
+            return max(size - min(took, quickest) / _BYTE_SECONDS, 0) + _PIO_BACKLOG
 
     _PIO = _Pio(_Wire())
 
     # -- The Pi Zero to 4, through rpi_ws281x
 
-    def _open_ws281x(pin: Any, n: int, bpp: int) -> Any:
-        gpio = pin.id
-        unit = {12: _PWM, 13: _PWM, 18: _PWM, 19: _PWM, 21: _PCM, 10: _GPIO10}.get(gpio)
-        if not unit:
-            problem = "GPIO%s cannot time a strip on this Pi. Use GPIO12, 13, 18, 19 or 21."
-            raise ValueError(problem % gpio + _OR_SPI)
-        # The library makes three bytes of each, for both PWM channels at once, in 64 kB.
-        _check_length(n, (10800 if unit is _PWM else 21600) // bpp)
-        unit.library = _import_library("_rpi_ws281x", "rpi_ws281x")
-        _check_unit(unit, n * bpp)
-        rival = gpio + 6 if gpio < 18 else gpio - 6  # The other pin of a PWM channel.
-        with unit.wire.lock:
-            if unit.on(rival):
-                gc.collect()  # It may be a dropped strip, kept only by a reference cycle.
-            if unit.on(rival):
-                raise ValueError(
-                    "GPIO%d shares a channel with the strip on GPIO%d. Call that one's "
-                    "deinit(), or pair one of GPIO12 and 18 with one of GPIO13 and 19, "
-                    "or with GPIO21 or GPIO10." % (gpio, rival)
-                )
-            return _PiOutput(pin, gpio, n * bpp, unit)
+    _DMA_CHANNEL = 10  # Some others corrupt the file system.
+    _UNKNOWN_REVISION, _WRONG_PIN = -3, -11  # From the library's ws2811.h.
 
-    def _check_unit(unit: Any, size: int) -> None:
-        if unit is _GPIO10:
-            groups = "Join the spi and gpio groups, and log in again."
-            switch_on = "Run `sudo raspi-config nonint do_spi 0` and reboot. "
-            _check_device("/dev/spidev0.0", groups, switch_on)
-            _check_device("/dev/gpiomem", groups)
-            return _check_spidev((size + 3) // 4 * 12 // 8 * 8 + 24)  # Its PCM_BYTE_COUNT.
-        for path in ["/dev/mem", "/dev/vcio"]:
-            _check_device(path, "Run with sudo. A container also needs `--cap-add SYS_RAWIO`.")
-        if unit is _PWM and "snd_bcm2835 " in _read_text("/proc/modules"):
-            _warn_once(
-                "Analogue audio (snd_bcm2835) shares the PWM unit, and can make the strip "
-                "flicker. Set dtparam=audio=off in /boot/firmware/config.txt, put "
-                "`blacklist snd_bcm2835` in /etc/modprobe.d/snd-blacklist.conf and reboot."
-            )
-
-    def _check_code(code: int) -> None:
-        if code:
-            problem = {
-                -3: "It does not know this Pi's revision, or cannot read it in a container "
-                "without `--privileged`.",
-                -11: "This early Pi cannot time a strip on that pin. Use GPIO18.",
-            }.get(code, "Close other LED and audio programs.")
-            raise RuntimeError("rpi_ws281x failed with code %d. %s" % (code, problem) + _OR_SPI)
+    class _Ws281xOutput(_PiOutput):
+        def __init__(self, pin: Any, n: int, bpp: int) -> None:
+            gpio = pin.id
+            size = n * bpp
+            unit = self.group = _WS281X_UNITS.get(gpio)
+            if not unit:
+                problem = "GPIO%s cannot time a strip on this Pi. Use GPIO12, 13, 18, 19 or 21."
+                raise ValueError(problem % gpio + _OR_SPI)
+            _check_length(n, unit.longest // bpp)
+            unit.library = _import_library("_rpi_ws281x", "rpi_ws281x")
+            with unit.wire.lock:
+                unit.check(gpio, size)
+                super().__init__(pin, gpio, max(size, unit.shortest), unit)
 
     class _Ws281x(_Unit):
-        # The PWM, PCM or SPI unit, as one ws2811_t. The library sizes every transfer for four
+        # A unit that the library drives, as one ws2811_t. The library sizes every transfer for four
         # colours, so RGB is packed four bytes to an entry too, which saves a quarter of the time.
 
-        _handle: Any = None
-        _owner = 0
-        _channels: dict = {}  # By GPIO, like the next two.
-        _frames: dict = {}
-        _sizes: dict = {}  # Empty while there is no ws2811_t.
+        # The PCM unit. The PWM and SPI units change what differs.
+        channels = {21: 0}  # For each of its GPIOs, the channel.
+        shortest = 0  # Bytes in a frame. A shorter one is made up with silence.
+        longest = 21600  # The library makes three bytes of each, in 64 kB.
+        clear = "pcm_raw_init"  # The library's function that empties the buffer.
 
-        def _fit(self, sizes: dict) -> None:
-            # A forked child keeps to its parent's set-up while that will do, and never frees it.
-            ws, old, owned = self.library, self._sizes, self._owner == getpid()
-            if sizes == old or not owned and sizes.items() <= old.items():
-                return
-            self._sizes = {}
-            if old and owned:
-                ws.ws2811_fini(self._handle)
-                ws.delete_ws2811_t(self._handle)
-            if not sizes:
-                return
-            handle = self._handle = ws.new_ws2811_t()
+        owner = 0  # The process that made the ws2811_t.
+        fitted: _Sizes = {}  # Empty while there is no ws2811_t.
+        last: dict[int, bytearray] = {}  # For each GPIO, its last frame.
+
+        def check(self, gpio: int, size: int) -> None:
+            for path in ["/dev/mem", "/dev/vcio"]:
+                _check_device(path, "Run with sudo. A container also needs `--cap-add SYS_RAWIO`.")
+
+        def _open(self, sizes: _Sizes) -> None:
+            ws = self.library
+            handle = self.handle = ws.new_ws2811_t()
             handle.disown()  # Or a child that inherits it would print a leak notice.
-            ws.ws2811_t_freq_set(handle, 800000)
-            ws.ws2811_t_dmanum_set(handle, 10)  # Some other channels corrupt the file system.
-            for gpio in sizes:
-                channel = self._channels[gpio] = ws.ws2811_channel_get(handle, gpio in [13, 19])
+            ws.ws2811_t_freq_set(handle, ws.WS2811_TARGET_FREQ)
+            ws.ws2811_t_dmanum_set(handle, _DMA_CHANNEL)
+            for gpio, size in sizes.items():
+                channel = ws.ws2811_channel_get(handle, self.channels[gpio])
                 ws.ws2811_channel_t_gpionum_set(channel, gpio)
-                ws.ws2811_channel_t_count_set(channel, sizes[gpio] // 4)
+                ws.ws2811_channel_t_count_set(channel, size // _WORD)
                 # With these two, the order in memory is the order on the wire.
                 ws.ws2811_channel_t_brightness_set(channel, 255)
                 ws.ws2811_channel_t_strip_type_set(channel, ws.SK6812_STRIP_BGRW)
@@ -1438,88 +1725,185 @@ if _CPYTHON:
             if code:
                 ws.delete_ws2811_t(handle)  # ws2811_fini would now crash, or close stdin.
             _check_code(code)
-            self._c = CDLL(ws.__file__)  # Its calls let other threads run.
-            self._sizes, self._owner = sizes, getpid()
+            self.c = CDLL(ws.__file__)  # Its calls let other threads run.
+            self.fitted = sizes
+            self.owner = getpid()
 
-        def _transfer(self, size: int, *writers: Any) -> int:
-            ws, handle, sizes = self.library, self._handle, self._sizes
-            if not sizes:  # A signal handler has cut into the set-up.
+        def _fit(self, sizes: _Sizes) -> None:
+            # A forked child keeps to its parent's set-up while that will do, and never frees it.
+            old = self.fitted
+            owned = self.owner == getpid()
+            if sizes == old or not owned and sizes.items() <= old.items():
+                return
+            self.fitted = {}
+            if old and owned:
+                self.library.ws2811_fini(self.handle)
+                self.library.delete_ws2811_t(self.handle)
+            if sizes:
+                self._open(sizes)
+
+        def _transfer(self, frames: _Frames, size: int) -> float:
+            if not self.fitted:  # A signal handler has cut into the set-up.
                 return 0
+            ws = self.library
+            handle = self.handle
             address = c_void_p(int(handle))
             # The library writes its buffer before it waits, which would tear a frame in flight.
             _check_code(ws.ws2811_wait(handle))
             # It also sends the whole buffer. Cleared, that is silent after each channel's count.
-            (self._c.pwm_raw_init if self is _PWM else self._c.pcm_raw_init)(address)
+            self.c[self.clear](address)
             # A pin's last frame goes again with the other channel's, but not to a multiplexer.
-            last = list(self._frames.items())
-            self._frames = {gpio: frame for gpio, frame in last if len(self.on(gpio)) == 1}
-            for writer in writers:
-                self._frames[writer.gpio] = writer.frame
-            for gpio in sizes:
-                data = bytes(self._frames.get(gpio, 0)) + bytes(3)
-                entries = min(len(data), sizes[gpio]) // 4
-                channel = self._channels[gpio]
-                memmove(int(ws.ws2811_channel_t_leds_get(channel)), data, 4 * entries)
+            last = {gpio: frame for gpio, frame in self.last.items() if len(self.on(gpio)) == 1}
+            self.last = last | {output.gpio: frame for output, frame in frames.items()}
+            for gpio, room in self.fitted.items():
+                data = bytes(self.last.get(gpio, [])) + bytes(_WORD - 1)
+                entries = min(len(data), room) // _WORD
+                channel = ws.ws2811_channel_get(handle, self.channels[gpio])
+                memmove(int(ws.ws2811_channel_t_leds_get(channel)), data, entries * _WORD)
                 ws.ws2811_channel_t_count_set(channel, entries)
             ws.ws2811_t_render_wait_time_set(handle, 0)  # _Wire has waited already.
-            _check_code(self._c.ws2811_render(address))
-            return 0 if self is _GPIO10 else size  # SPI returns only when it has sent all.
+            _check_code(self.c.ws2811_render(address))
+            return 0 if self.blocks else size
 
-    _PWM = _Ws281x(_Wire())
-    _PCM = _Ws281x(_PWM.wire)  # They take turns on one DMA channel.
-    _GPIO10 = _Ws281x(_Wire())
+    def _check_code(code: int) -> None:
+        if code:
+            problem = {
+                _UNKNOWN_REVISION: "It does not know this Pi's revision, or cannot read it in a "
+                "container without `--privileged`.",
+                _WRONG_PIN: "This early Pi cannot time a strip on that pin. Use GPIO18.",
+            }.get(code, "Close other LED and audio programs.")
+            raise RuntimeError("rpi_ws281x failed with code %d. %s" % (code, problem) + _OR_SPI)
+
+    class _Pwm(_Ws281x):
+        channels = {12: 0, 18: 0, 13: 1, 19: 1}
+        longest = 10800  # The two channels share the buffer.
+        clear = "pwm_raw_init"
+
+        def check(self, gpio: int, size: int) -> None:
+            super().check(gpio, size)
+            rival = {12: 18, 18: 12, 13: 19, 19: 13}[gpio]
+            if self.on(rival):
+                gc.collect()  # It may be a dropped strip, kept only by a reference cycle.
+            if self.on(rival):
+                raise ValueError(
+                    "GPIO%d shares a channel with the strip on GPIO%d. Call that one's deinit(), "
+                    "or pair one of GPIO12 and 18 with one of GPIO13 and 19, or with GPIO21 or "
+                    "GPIO10." % (gpio, rival)
+                )
+            if "snd_bcm2835 " in _read_text("/proc/modules"):
+                _warn_once(
+                    "Analogue audio (snd_bcm2835) shares the PWM unit, and can make the strip "
+                    "flicker. Set dtparam=audio=off in /boot/firmware/config.txt, put "
+                    "`blacklist snd_bcm2835` in /etc/modprobe.d/snd-blacklist.conf and reboot."
+                )
+
+    class _Spi0(_Ws281x):
+        channels = {10: 0}
+        blocks = True
+        shortest = 24  # That is a transfer of 96. With less, the kernel pauses after each byte.
+
+        def check(self, gpio: int, size: int) -> None:
+            groups = "Join the spi and gpio groups, and log in again."
+            _check_device(
+                "/dev/spidev0.0", groups, "Run `sudo raspi-config nonint do_spi 0` and reboot. "
+            )
+            _check_device("/dev/gpiomem", groups)
+            # The library sends three bytes for each, and its reset, in whole blocks.
+            block = 8
+            reset = 24
+            _check_spidev((3 * _round_up(size, _WORD) + reset) // block * block)
+            _check_core_clock()
+
+    _DMA = _Wire()  # PWM and PCM take turns on one DMA channel.
+    _WS281X_UNITS = {
+        gpio: unit for unit in (_Ws281x(_DMA), _Pwm(_DMA), _Spi0(_Wire())) for gpio in unit.channels
+    }
 
     # -- Several outputs as one strip
 
-    class _SplitOutput:
-        def __init__(self, pins: Any, strip: SK6812) -> None:
-            n, rest = divmod(len(strip), len(pins))
-            if rest:
-                raise _refusal("n", "a multiple of the %d outputs" % len(pins), len(strip))
-            self.pin, size, wires = pins, n * strip.bpp, set()
-            self._last: Any = [255] * size * len(pins)  # At first, the LEDs may be lit.
-            # The outputs of each transfer, with their shares. Both PWM channels go in one.
-            transfers: dict = {}
+    def _share_out(pin: object, n: _Count) -> list[int]:
+        # If `pin` is a list of outputs, how many pixels each of them has.
+        if not isinstance(pin, _ROWS) or not pin or _has_method(pin, "write"):
+            return []
+        count = len(pin)
+        if isinstance(n, _ROWS):
+            if len(n) == count:
+                return list(map(_pixel_count, n))
+        elif not _pixel_count(n) % count:
+            return [_pixel_count(n) // count] * count
+        raise _refusal("n", "a multiple of the %d outputs, or a length for each" % count, n)
+
+    class _SplitOutput(_Output):
+        def __init__(self, pins: Any, lengths: list[int], light: _Light) -> None:
+            self.pin = pins
+            self.light = light
+            transfers: dict[object, _Transfer] = {}
+            stop = 0
+            wires = set()
             with ExitStack() as stack:
-                for i, pin in enumerate(pins):
-                    output = _open_cpython_output(pin, strip, n)
+                for pin, n in zip(pins, lengths):
+                    output = _choose_output(pin, n, light)
                     stack.callback(output.close)
-                    wires.add(getattr(output, "gpio", id(pin)))
-                    shares = transfers.setdefault(_PWM if output in _PWM.outputs else i, {})
-                    shares[output] = slice(i * size, i * size + size)
+                    wires.add(id(pin) if output.gpio is None else output.gpio)
+                    start = stop
+                    stop = stop + n * len(light.order)
+                    transfer = transfers.setdefault(output.group or output, _Transfer(output))
+                    transfer.shares[output] = slice(start, stop)
                 if len(wires) < len(pins):
                     raise _refusal("pin", "a list with no output or GPIO in it twice", pins)
-                stack.callback(transfers.clear)
-                self._transfers, self.close = transfers, stack.pop_all().close
+                stack.pop_all()
+            self.transfers = list(transfers.values())
 
         def write(self, frame: bytearray) -> None:
-            last, self._last = self._last, frame
-            waits = []
+            # Those that get darker go first, or the strip could pass its limit in between.
+            transfers = self.transfers
+            budget = self.light.budget
+            falling = [t for t in transfers if t.total(frame) <= t.shown]
+            rising = [t for t in transfers if t not in falling]
+            if budget is None or sum(max(t.total(frame), t.shown) for t in transfers) <= budget:
+                self._send(falling + rising, frame)
+            else:  # They may not even overlap.
+                self._send(falling, frame)
+                self._send(rising, frame)
 
-            def rank(transfer: Any) -> Any:
-                # Those whose draw falls go first, or the strip could pass its limit in between.
-                # SPI runs beside one other anyway, and must start before a Pi 5 stops all threads.
-                shares = transfer[1]
-                if len(self._transfers) == 2 and isinstance(next(iter(shares)), _SPIOutput):
-                    return -1
-                return sum(sum(frame[s]) - sum(last[s]) for s in shares.values()) > 0
-
-            for key, shares in sorted(self._transfers.items(), key=rank):
-                if not self._transfers:  # A signal handler has closed the strip.
-                    break
-                for output in shares:
-                    share = frame[shares[output]]
-                    if key is _PWM:
-                        output.frame = share
-                    elif isinstance(output, _SPIOutput) or output in _GPIO10.outputs:  # They block.
-                        waits.append(_helper(key)(output.write, share))
-                        time.sleep(1 / 2000)  # Long enough for the helper to reach the kernel.
+        def _send(self, transfers: list["_Transfer"], frame: bytearray) -> None:
+            # Those that block run beside the rest, and must start before a Pi 5 stops all threads.
+            with ExitStack() as stack:  # It waits for them all, even after an error.
+                for transfer in sorted(transfers, key=lambda t: not t.output.blocks):
+                    if transfer.output.blocks:
+                        helper = _helper(self.transfers.index(transfer))
+                        stack.callback(helper(partial(transfer.send, frame)))
+                        time.sleep(0.0005)  # Long enough for the helper to reach the kernel.
                     else:
-                        output.write(share)
-                if key is _PWM:
-                    key.send(*shares)
-            for wait in waits:
-                wait.get().result()
+                        transfer.send(frame)
+
+        def close_in_turn(self, turns: _Turns, dark: Optional[bytearray]) -> None:
+            with ExitStack() as stack:  # It closes them all, even after an error.
+                for transfer in self.transfers:
+                    for output, share in transfer.shares.items():
+                        stack.callback(output.close_in_turn, turns, dark and dark[share])
+
+    class _Transfer:
+        # The outputs of a list that are sent together, which is usually just one.
+
+        shown = inf  # The most that the bytes in their LEDs can add up to.
+
+        def __init__(self, output: _Output) -> None:
+            self.output = output  # The first.
+            self.shares: dict[Any, slice] = {}  # For each output, its part of a frame.
+
+        def total(self, frame: bytearray) -> int:
+            return sum(sum(frame[share]) for share in self.shares.values())
+
+        def send(self, frame: bytearray) -> None:
+            output = self.output
+            total = self.total(frame)
+            self.shown = max(self.shown, total)  # After a failure, either frame may be showing.
+            if output.group:
+                output.group.send({o: frame[share] for o, share in self.shares.items()})
+            else:
+                output.write(frame[self.shares[output]])
+            self.shown = total
 
     # ---- The simulator --------------------------------------------------------------------------
     # The terminal, and running a program on it.
@@ -1527,167 +1911,254 @@ if _CPYTHON:
     class Simulator:
         """A strip in the terminal, to pass in place of a pin. It exists on CPython only."""
 
-        _frame = bytes(0)
-        _view: Any = type(None)  # A weak reference to its strip's output. This one gives None.
+        _frame = b""
+        _view: Optional["_View"] = None
 
-        #: The last frame sent, in wire order, or ``b""`` before the first (read-only).
-        frame = property(lambda self: self._frame)
+        @property
+        def frame(self) -> bytes:
+            """The last frame sent, in wire order, or ``b""`` before the first (read-only)."""
+            return self._frame
 
-        def write(self, frame: Any) -> None:
-            """Show these bytes, which are in wire order. The strip calls this."""
-            view = self._view()
+        def write(self, frame: _Bytes) -> None:
+            """Show a frame, which is in wire order. The strip calls this."""
+            view = self._view
             if not view:
                 raise ValueError("This Simulator has no strip. Pass it to one, in place of a pin.")
             frame = self._frame = bytes(frame)
-            view.show(frame)
+            view.wire.wait()
+            view.wire.hold(len(frame))
+            _SCREEN.show(view, _colors_in(frame, view.light.order, slice(None)))
 
-    class _SimulatorOutput(_ObjectOutput, _Wire):
-        # Lends a Simulator to a strip, and knows what that strip's frame looks like as text.
+    class _SimulatorOutput(_Output):
+        # Lends a Simulator to one strip, until that is closed or another follows a dropped one.
 
-        _pixels: list = []
-
-        def __init__(self, pin: Simulator, strip: SK6812) -> None:
-            if pin._view() and _simulating:  # There it stands for a pin, which strips may share.
-                pin = Simulator()
-            if pin._view():
-                raise ValueError("This Simulator has a strip already. Make a new Simulator().")
-            self.pin, self._order, pin._view = pin, strip.byteorder, ref(self)
-            # Each emitter's light in linear sRGB, in per cent. The WWA's are from its datasheet.
-            self._emitters = (
-                [[105, 98, 101], [177, 84, 27], [70, 14, 0]]
-                if isinstance(strip, SK6812WWA)
-                else [[100, 0, 0], [0, 100, 0], [0, 0, 100], [100 * p for p in strip._white_light]]
-            )
+        def __init__(self, pin: object, light: _Light) -> None:
+            if not isinstance(pin, Simulator) or pin._view and pin._view.output():
+                if not _SCREEN.has_every_pin:
+                    raise ValueError("This Simulator has a strip already. Make a new Simulator().")
+                pin = Simulator()  # Strips may share a pin, and each is drawn.
+            self.pin = pin
+            self.view = pin._view = _View(self, light)
 
         def close(self) -> None:
-            self.pin._view = Simulator._view
-            with _screen_lock:
-                _views.pop(self, None)
-                if not _views:
-                    _move_below()
-                    _hooks.close()
+            self.pin._view = None
+            _SCREEN.remove(self.view)
 
-        def show(self, frame: bytes) -> None:
-            self.wait()
-            self.hold(len(frame))
-            pixels = _colors_in(frame, self._order, slice(None))
-            plain = getenv("NO_COLOR") or getenv("TERM") == "dumb"
-            with _screen_lock:
-                last, self._pixels = self._pixels, pixels
-                if _is_terminal(sys.stdout) and not plain:
-                    _views[self] = None
-                    _draw(sys.stdout)
-                elif pixels != last:
-                    print(" ".join(bytes(pixel).hex() for pixel in pixels), flush=True)
+    class _View:
+        # What one strip's frames look like as text.
 
-        def rows(self, width: int, most: int) -> list:
-            # At most `most` coloured rows.
-            count = len(self._pixels)
-            gap = " " if count <= width // 2 * most else ""
-            across = width // 2 if gap else width
-            shown = min(count, across * most)
-            cells = list(map(self._cell, self._pixels[:shown]))
-            rows = [gap.join(cells[i : i + across]) for i in range(0, shown, across)]
+        pixels: list[_Color] = []
+
+        def __init__(self, output: _Output, light: _Light) -> None:
+            self.output = ref(output)
+            self.light = light
+            self.wire = _Wire()
+
+        def rows(self, columns: int, most: int) -> list[str]:
+            # At most `most` coloured rows, of at most `columns` characters.
+            count = len(self.pixels)
+            width = _SCREEN.width
+            gap = " " if (width or count / most) <= columns // 2 else ""
+            room = columns // 2 if gap else columns
+            across = width or room
+            shown = across * most
+            cells = list(map(self._cell, self.pixels[:shown]))
+            rows = [gap.join(row[:room]) for row in _SCREEN.fold(cells, across)]
             if shown < count:
-                rows[-1] = "\x1b[0m" + ("and %d more pixels" % (count - shown + across))[:width]
+                rows[-1] = "\x1b[0m" + ("and %d more pixels" % (count - shown + across))[:columns]
             return rows
 
-        def _cell(self, pixel: tuple) -> str:
+        def _cell(self, pixel: _Color) -> str:
             if not any(pixel):
-                return "\x1b[90m."
-            light = [sum(map(mul, pixel, primary)) for primary in zip(*self._emitters)]
+                return "\x1b[90m."  # Grey.
+            # Each emitter's light in linear sRGB, in per cent. The WWA's are from its datasheet.
+            emitters: list[_Factors] = [[105, 98, 101], [177, 84, 27], [70, 14, 0]]
+            if self.light.channels != "CWA":
+                emitters = [
+                    [100, 0, 0],
+                    [0, 100, 0],
+                    [0, 0, 100],
+                    [100 * part for part in self.light.white],
+                ]
+            light = [sum(map(mul, pixel, primary)) for primary in zip(*emitters)]
             # An LED's light is linear in its byte, but a screen's goes as the power 2.2.
             full = max(255 * 100, *light)
-            color = tuple(round(255 * (part / full) ** (10 / 22)) for part in light)
+            color = tuple(round(255 * (part / full) ** (1 / 2.2)) for part in light)
             return "\x1b[38;2;%d;%d;%dm\u25cf" % color
 
-    # -- The screen. The strips are kept on the lines just above the cursor. No terminal setting is
-    # changed, so there is none to restore however the program ends.
+    class _Screen:
+        # Keeps the strips on the lines just above the cursor. It changes no terminal setting, so
+        # there is none to restore however the program ends.
 
-    _screen_lock = RLock()
-    _views: Any = WeakKeyDictionary()  # An ordered set.
-    _hooks = ExitStack()
-    _lead_in = ""  # What takes the cursor to where the next picture begins.
+        # The runner sets these three.
+        has_every_pin = zigzag = False
+        width: Optional[int] = None  # Of a matrix, in pixels.
+        lead_in = ""  # What takes the cursor to where the next picture begins.
 
-    def _draw(out: Any) -> None:
-        global _lead_in
-        columns, lines = shutil.get_terminal_size()
-        most = max((lines - 1) // len(_views), 1)  # The cursor cannot go above the window.
-        width = max(columns - 1, 1)  # The last column stays free, or lines would wrap.
-        rows = [
-            "\x1b[40m%s\x1b[0m\x1b[K\n" % row for view in _views for row in view.rows(width, most)
-        ]
-        text = _lead_in + "".join(rows) + "\x1b[J"
-        if "utf" not in str(getattr(out, "encoding", "")).lower():
-            text = text.replace("\u25cf", "o")
-        # input() and the interactive prompt write past `write`, but they flush stderr.
-        _watch(out, "write")
-        _watch(sys.stderr, "write")
-        _watch(sys.stderr, "flush")
-        try:
-            out.write(text)
-            out.flush()
-        except BaseException:  # Ctrl-C may have cut the text short, with a colour still on.
-            out.write("\x1b[0m\x1b[0m\n")  # Half an escape code can swallow the first.
-            raise
-        _lead_in = "\r\x1b[%dA" % len(rows)
+        def __init__(self) -> None:
+            self.lock = RLock()
+            self.views: WeakKeyDictionary[_View, None] = WeakKeyDictionary()  # An ordered set.
+            self.hooks = ExitStack()
 
-    def _watch(stream: Any, name: str) -> None:
-        # Learns when the program prints, so that the next picture goes below its text.
-        def noting(*text: str) -> Any:
-            with _screen_lock:
-                _move_below(*text)
-                return method(*text)
+        def show(self, view: _View, pixels: list[_Color]) -> None:
+            plain = os.getenv("NO_COLOR") or os.getenv("TERM") == "dumb"
+            with self.lock:
+                last = view.pixels
+                view.pixels = pixels
+                if _is_terminal(sys.stdout) and not plain:
+                    self.views[view] = None
+                    self._draw(sys.stdout)
+                elif pixels != last:
+                    for row in self.fold(
+                        [bytes(pixel).hex() for pixel in pixels], self.width or len(pixels) or 1
+                    ):
+                        print(*row, flush=True)
 
-        if name not in getattr(stream, "__dict__", [name]) and _is_terminal(stream):
-            method = getattr(stream, name)
-            setattr(stream, name, noting)
-            _hooks.callback(delattr, stream, name)
+        def fold(self, cells: list[str], across: int) -> list[list[str]]:
+            rows = [cells[i : i + across] for i in range(0, len(cells), across)]
+            if self.zigzag:
+                for row in rows[1::2]:
+                    row.reverse()
+            return rows
 
-    def _move_below(text: str = "") -> None:
-        global _lead_in
-        mid_line = text[-1] != "\n" if text else _lead_in == "\n"
-        _lead_in = "\n" * mid_line
+        def remove(self, view: _View) -> None:
+            with self.lock:
+                self.views.pop(view, None)
+                if not self.views:
+                    self._move_below()
+                    self.hooks.close()
 
-    def _is_terminal(stream: Any) -> bool:
+        def _draw(self, out: TextIO) -> None:
+            columns, lines = shutil.get_terminal_size()
+            most = max((lines - 1) // len(self.views), 1)  # The cursor cannot leave the window.
+            columns = max(columns - 1, 1)  # The last column stays free, or lines would wrap.
+            # Each row is on black, and clears the rest of its line. The end clears all below.
+            rows = [
+                "\x1b[40m%s\x1b[0m\x1b[K\n" % row
+                for view in self.views
+                for row in view.rows(columns, most)
+            ]
+            text = self.lead_in + "".join(rows) + "\x1b[J"
+            if "utf" not in str(getattr(out, "encoding", "")).lower():
+                text = text.replace("\u25cf", "o")
+            # input() and the interactive prompt write past `write`, but they flush stderr.
+            self._watch(out, "write")
+            self._watch(sys.stderr, "write")
+            self._watch(sys.stderr, "flush")
+            try:
+                out.write(text)
+                out.flush()
+            except BaseException:  # Ctrl-C may have cut the text short, with a colour still on.
+                out.write("\x1b[0m\x1b[0m\n")  # Half an escape code can swallow the first.
+                raise
+            self.lead_in = "\r\x1b[%dA" % len(rows)  # Back up.
+
+        def _watch(self, stream: TextIO, name: str) -> None:
+            # Learns when the program prints, so that the next picture goes below its text.
+            def noting(*text: str) -> object:
+                with self.lock:
+                    self._move_below(*text)
+                    return method(*text)
+
+            if _is_terminal(stream) and hasattr(stream, "__dict__") and name not in vars(stream):
+                method = getattr(stream, name)
+                setattr(stream, name, noting)
+                self.hooks.callback(delattr, stream, name)
+
+        def _move_below(self, text: str = "") -> None:
+            mid_line = text[-1] != "\n" if text else self.lead_in == "\n"
+            self.lead_in = "\n" if mid_line else ""
+
+    def _is_terminal(stream: TextIO) -> bool:
         return hasattr(stream, "isatty") and stream.isatty()
+
+    _SCREEN = _Screen()
 
     # -- python -m adafruit_sk6812
 
+    class _SimulatedPin(Simulator):
+        id = 0  # Blinka asks for it, and makes a pin of its own.
+
     class _SimulatedBus(Simulator, ExitStack):
-        deinit = ExitStack.close  # Like `with`, it has nothing to do.
+        # It draws its strip. Other devices on it get no answer.
+
+        def write(self, frame: _Bytes, **options: int) -> None:
+            if self._view:
+                super().write(frame)
+
+        def try_lock(self, *arguments: object, **options: object) -> bool:
+            return True
+
+        unlock = configure = readinto = write_readinto = deinit = try_lock
 
     @cache
-    def _simulated_pin(name: str) -> Any:
+    def _board_attribute(name: str) -> object:
         if name == "SPI":
             return cache(_SimulatedBus)
         if name.isupper() and "I2C" not in name:
-            return Simulator()
+            return _SimulatedPin()
         raise AttributeError("The simulated board has only pins and SPI(), not %s" % name)
 
-    def _run_program(program: str = "") -> None:
-        global _simulating
-        path = Path(program).absolute()
-        if not path.is_file():
-            sys.exit(
-                "usage: python -m adafruit_sk6812 program.py [arguments]\n"
-                "Runs an existing program on simulated strips."
-            )
-        _simulating = True
+    def _read_idle(pin: Any) -> int:
+        # Reads one of Blinka's pins: an output as it was set, and an input as nothing drives it.
+        levels = {pin.OUT: pin.current_value, pin.ADC: 32768}
+        return levels.get(pin._mode, pin._pull == pin.PULL_UP)
+
+    class _NeoPixelSPI(SK6812):
+        def __init__(self, spi: object, n: int, **options: Any) -> None:
+            for name in ["frequency", "reset_time", "bit0", "bit1"]:
+                options.pop(name, None)
+            super().__init__(spi, n, **options)
+
+    def _add_stand_ins() -> None:
         board: Any = ModuleType("board")
-        board.__getattr__ = _simulated_pin
+        board.__getattr__ = _board_attribute
         board.__all__ = ["NEOPIXEL", "MOSI", "SPI"] + ["D%d" % i for i in range(28)]
         neopixel: Any = SimpleNamespace(
-            NeoPixel=SK6812, RGB=RGB, GRB=GRB, BGR=BGR, RGBW=RGBW, GRBW=GRBW
+            NeoPixel=SK6812,
+            NeoPixel_SPI=_NeoPixelSPI,
+            RGB=RGB,
+            GRB=GRB,
+            BGR=BGR,
+            RGBW=RGBW,
+            GRBW=GRBW,
         )
-        main = ModuleType("__main__")
-        main.__file__ = str(path)
-        sys.modules.update(board=board, neopixel=neopixel, __main__=main)
-        del sys.argv[0]
+        sys.modules.update(board=board, neopixel=neopixel, neopixel_spi=neopixel)
+        with suppress(Exception):  # If Blinka cannot load, a program that needs it learns why.
+            import busio
+            import digitalio
+            from adafruit_blinka.microcontroller.generic_agnostic_board import PWMOut, analogio
+
+            analogio.Pin.read = _read_idle  # type: ignore[method-assign]
+            vars(digitalio)["Pin"] = analogio.Pin
+            vars(busio)["SPI"] = lambda *arguments, **options: _SimulatedBus()
+            sys.modules.update(analogio=analogio, pwmio=PWMOut)
+
+    def _run_program() -> None:
+        parser = ArgumentParser("python -m adafruit_sk6812")
+        add = parser.add_argument
+        add("--width", type=int, help="draw strips in rows of WIDTH")
+        add("--zigzag", action="store_true", help="reverse every second row")
+        add("program", nargs=PARSER, help="the program to simulate, and its arguments")
+        options = parser.parse_args()
+        width = options.width
+        zigzag = options.zigzag
+        path = Path(options.program[0]).absolute()
+        if zigzag if width is None else width < 1:
+            parser.error("give --width a number from 1 up")
+        if not path.is_file():
+            parser.error("there is no file %s" % path)
+        _SCREEN.has_every_pin = True
+        _SCREEN.width = width
+        _SCREEN.zigzag = zigzag
+        _add_stand_ins()
+        sys.argv[:] = options.program
         sys.path[0] = str(path.resolve().parent)
+        main = sys.modules["__main__"] = ModuleType("__main__")
+        main.__file__ = str(path)
         exec(compile(path.read_bytes(), path, "exec"), vars(main))
 
     if __name__ == "__main__":
         import adafruit_sk6812  # The copy that the program will import too.
 
-        adafruit_sk6812._run_program(*sys.argv[1:2])
+        adafruit_sk6812._run_program()

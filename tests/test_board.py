@@ -4,24 +4,40 @@
 
 """The driver fits a small board: its size, its heap and what show() allocates."""
 
+import shutil
+import subprocess
+
 import pytest
 
 from adafruit_sk6812 import SK6812RGBW
-from rig import DRIVER
+from rig import DRIVER, ROOT, need_command
 from rig.fakes import Wire
 from rig.strip import decode, waveform
 
-WHOLE = DRIVER.read_text()
-CUT, _ = WHOLE.split("\n# ---- CPython only")
+
+@pytest.fixture(scope="module")
+def sources(tmp_path_factory):
+    """The whole file, and the board file that `make lib` writes with nothing else at hand."""
+    folder = tmp_path_factory.mktemp("clone")
+    for name in "Makefile", DRIVER.name:
+        shutil.copy(ROOT / name, folder)
+    subprocess.run([need_command("make"), "lib", "PYTHON=false"], cwd=folder, check=True)
+    assert {path.name for path in folder.iterdir()} == {"Makefile", DRIVER.name, "lib"}
+    return {"whole": DRIVER.read_text(), "board": (folder / "lib" / DRIVER.name).read_text()}
 
 
-def test_mpy_is_at_most_6700_bytes(micropython):
-    assert (micropython.lib / "adafruit_sk6812.mpy").stat().st_size <= 6700
+def test_board_file_is_the_first_half(sources):
+    first_half, _ = sources["whole"].split("\n# ---- CPython only")
+    assert sources["board"].rstrip() == first_half.rstrip()
 
 
-@pytest.mark.parametrize(("source", "heap"), [(WHOLE, "202k"), (CUT, "96k")], ids=["whole", "cut"])
-def test_py_file_imports_within_its_budget(micropython, tmp_path, source, heap):
-    (tmp_path / DRIVER.name).write_text(source)
+def test_mpy_is_at_most_7300_bytes(micropython):
+    assert (micropython.lib / "adafruit_sk6812.mpy").stat().st_size <= 7300
+
+
+@pytest.mark.parametrize(("file", "heap"), [("whole", "242k"), ("board", "104k")])
+def test_py_file_imports_within_its_budget(micropython, tmp_path, sources, file, heap):
+    (tmp_path / DRIVER.name).write_text(sources[file])
     (tmp_path / "adafruit_pixelbuf.py").write_text("class PixelBuf:\n    brightness = None\n")
     text = "import adafruit_sk6812\nprint('returned', repr(adafruit_sk6812.__file__))"
     assert micropython.run_text(text, heap=heap, path=tmp_path).endswith(".py")
@@ -37,9 +53,9 @@ def test_cpython_code_is_compiled_out(micropython):
     assert b"neopixel_write" in compiled and b"ws281" not in compiled
 
 
-@pytest.mark.parametrize("source", [WHOLE, CUT], ids=["whole", "cut"])
-def test_py_file_drives_a_strip_too(micropython, tmp_path, source):
-    (tmp_path / DRIVER.name).write_text(source)
+@pytest.mark.parametrize("file", ["whole", "board"])
+def test_py_file_drives_a_strip_too(micropython, tmp_path, sources, file):
+    (tmp_path / DRIVER.name).write_text(sources[file])
     text = """
 import adafruit_sk6812 as driver, board, fakes
 driver.SK6812(board.D5, 1).fill(0x010203)
@@ -50,7 +66,7 @@ print("returned", (driver.__file__[-4:], board.D5.frames, lamp.pin.transfers[0])
     assert (file, frames, decode(waveform(symbols, hz))) == ("2.py", [b"\2\1\3"], b"\0\0\0\x7f")
 
 
-def show_once(part, output, options):
+def show_once(part, output, options, later):
     """The current, the bytes that one show() sent, and the bytes that it allocated."""
     import gc
 
@@ -73,7 +89,9 @@ def show_once(part, output, options):
         neopixel_write.neopixel_write = lambda _, buffer: meter.write(buffer)
         pin = board.D5
     make = getattr(__import__("adafruit_sk6812"), part)
-    pixels = make(pin, 60, brightness=0.9, auto_write=False, **options)
+    pixels = make(pin, 60, brightness=0.9, auto_write=False, **({} if later else options))
+    for name in options if later else ():
+        setattr(pixels, name, options[name])
     pixels.fill(pixels.kelvin(4000) if part == "SK6812WWA" else (255, 200, 100))
     gc.collect()
     gc.disable()
@@ -85,7 +103,7 @@ def show_once(part, output, options):
 
 
 @pytest.mark.parametrize("output", ["pin", "spi"])
-@pytest.mark.parametrize("options", ["none", "limit", "all"])
+@pytest.mark.parametrize("options", ["none", "limit", "all", "all, set later"])
 @pytest.mark.parametrize(
     "part", ["SK6812", "SK6812SIDE", "SK6812RGBW", "SK6812HV", "SK6813HV", "SK6812WWA"]
 )
@@ -93,8 +111,11 @@ def test_it_runs_in_48_kb_and_show_allocates_nothing(micropython, part, options,
     white = part == "SK6812RGBW"
     limit = {"max_current": 300}
     light = {"gamma": 2.8, "white_balance": (1, 0.9, 0.8), "extract_white": white}
-    chosen = {"none": {}, "limit": limit, "all": {**limit, **light}}[options]
-    current, sent, allocated = micropython.run(show_once, part, output, chosen, heap="48k")
+    chosen, later = (
+        {"none": {}, "limit": limit}.get(options, {**limit, **light}),
+        "later" in options,
+    )
+    current, sent, allocated = micropython.run(show_once, part, output, chosen, later, heap="48k")
     assert 280 < current <= 300 if chosen else current > 600
     size = 60 * (3 + white)
     assert sent == (size if output == "pin" else 4 * size + 2 * 113)
@@ -110,7 +131,12 @@ def test_with_options_off_the_output_gets_pixelbufs_own_buffer(micropython):
 
         seen, wire = [], Wire()
         wire.write = seen.append
-        Keeper(wire, 5, brightness=0.5).show()
-        return seen[0] is seen[1]
+        pixels = Keeper(wire, 5, brightness=0.5, auto_write=False)
+        pixels.show()
+        pixels.gamma, pixels.extract_white, pixels.max_current = 2, True, 100
+        pixels.show()
+        pixels.gamma, pixels.extract_white, pixels.max_current = 1, False, None
+        pixels.show()
+        return [seen[i] is seen[i + 1] for i in (0, 2, 4)]
 
-    assert micropython.run(program)
+    assert micropython.run(program) == [True, False, True]

@@ -174,9 +174,9 @@ def test_identify_asks_again_after_a_slip_and_admits_a_misfit(board, monkeypatch
 
 
 def test_sacn_receiver(board, monkeypatch):
-    # On Linux, sacn's receiver listens on every interface, whatever it is told.
-    bind = socket.socket.bind
-    monkeypatch.setattr(socket.socket, "bind", lambda self, to: bind(self, ("127.0.0.1", to[1])))
+    for name in "bind", "sendto":  # So that they are put back afterwards.
+        monkeypatch.setattr(socket.socket, name, getattr(socket.socket, name))
+    exec(LOOPBACK_ONLY, {})
     colors = [(i % 7, i % 11, 1 + i // 170) for i in range(400)]
     wanted = bytes(byte for r, g, b in colors for byte in (g, r, b))
     sender = sacn.sACNsender("127.0.0.1", 0, universeDiscovery=False)  # Discovery is a broadcast.

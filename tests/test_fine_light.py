@@ -122,6 +122,14 @@ def test_each_byte_is_rounded_down_or_up_and_eight_neighbours_average_out(bpp, d
         assert list(pixels) == colors
 
 
+@pytest.mark.parametrize(("eighths", "longest"), [(2, 1), (4, 1), (6, 3)])
+def test_pixels_that_round_up_are_spread_out(eighths, longest):
+    pixels = strip(32, "RGB", dither=True, brightness=1 / 8)
+    pixels.fill((eighths, 0, 0))
+    reds = "".join(map(str, shown(pixels)[:, 0]))
+    assert reds.count("1") == 4 * eighths and "1" * (longest + 1) not in reds
+
+
 def test_dim_fade_rises_in_many_steps_and_dim_orange_keeps_its_green():
     pixels, frames = strip(8, "GRB", gamma=2.8, brightness=0.2, dither=True), []
     for value in range(256):

@@ -90,6 +90,16 @@ def test_rgbw_adds_up_to_it_with_as_much_as_fits_on_white(run, white, gamma, lev
         assert kelvin != white or colors == [0, 0, 0]
 
 
+def test_colours_make_up_for_the_rounding_of_white(run):
+    def program():
+        pixels = SK6812RGBW(Wire(), 1)
+        return [pixels.kelvin(2700, i / 100) for i in range(101)]
+
+    # At 2700 K red is the strongest primary, so with W it must come to the level itself.
+    for i, (red, _, _, white) in enumerate(run(program)):
+        assert red + white == pytest.approx(2.55 * i, abs=0.501)
+
+
 def test_black_body_refuses_values_out_of_range(run):
     def program():
         messages = []

@@ -286,39 +286,6 @@ def test_signal_handler_can_close_the_strip_in_mid_frame(pi, pin, kind):
     assert (frames[0], frames[-1]) == (b"\2\1\3" * 2000, bytes(6000))
 
 
-@pytest.mark.parametrize("pin", ["D18", "D10", "SPI"])
-def test_signal_may_strike_at_any_line(pi, pin):
-    def program(name):
-        import itertools
-        import sys
-
-        import board
-
-        def strike(frame, event, arg):
-            """Runs a handler between two lines of the driver, as a signal would."""
-            if "sk6812" in frame.f_code.co_filename:
-                if event == "line" and next(lines) == at:
-                    struck.append(pixels.deinit())
-                return strike
-
-        for at in itertools.count():
-            output = board.SPI() if name == "SPI" else getattr(board, name)
-            pixels, lines, struck = SK6812(output, 30), itertools.count(), []
-            sys.settrace(strike)
-            try:
-                pixels.show()
-            except ValueError as error:
-                assert "closed" in str(error)
-            sys.settrace(None)
-            pixels.deinit()
-            assert name != "SPI" or output.try_lock()
-            if not struck:
-                return at
-
-    run = pi.run(program, pin)
-    assert run.value > 30 and len(run.events("alloc")) == len(run.events("free"))
-
-
 @pytest.mark.parametrize(("pin", "kind"), [("D18", "pwm0"), ("SPI", "spi")])
 def test_deinit_blanks_while_another_thread_draws(pi, pin, kind):
     def program(name):

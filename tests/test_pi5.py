@@ -150,6 +150,12 @@ def child(target):
     assert [frame[:900] for frame in pi5(prelude + text).pio_frames(18)] == [blue(1, 300)]
 
 
+@pytest.mark.parametrize("imports", ["board", "board, neopixel"])
+def test_strip_opens_on_a_package_that_reports_failed_transfers(pi5, imports):
+    text = f"import {imports}, adafruit_sk6812\nadafruit_sk6812.SK6812(board.D18, 4).fill(1)"
+    assert pi5(text, reports=1).pio_frames(18) == [blue(1, 4)]
+
+
 def test_signal_handler_can_close_the_strip_in_mid_frame(pi5):
     def program():
         import signal

@@ -11,6 +11,7 @@ import sys
 import pytest
 
 from adafruit_sk6812 import SK6812, SK6812RGBW
+from rig import ROOT
 from rig.fakes import refusal
 from rig.pi import KINDS
 
@@ -146,3 +147,24 @@ def test_pwm_beside_analogue_audio_warns_once(pi, pins, modules, warnings):
     run = pi.run(program, pins, modules=modules, quiet=False)
     assert len(re.findall(r"program\.py:\d+: RuntimeWarning.*audio=off", run.stderr)) == warnings
     assert run.stderr.count("Warning:") == warnings
+
+
+@pytest.mark.parametrize(
+    ("row", "model", "output"),
+    [
+        ("``board.SPI()``", "4", "board.SPI()"),
+        ("``board.SPI()``", "5", "board.SPI()"),
+        ("A pin of a Pi 5", "5", "board.D18"),
+    ],
+)
+def test_the_manuals_docker_options_light_a_strip(pi, row, model, output):
+    manual = (ROOT / "docs" / "service.rst").read_text("utf-8")
+    (options,) = re.findall(rf"(?m)^ +{re.escape(row)}, (.*)", manual)
+    devices = {"/dev/mem", "/dev/vcio", "/dev/gpiomem", "/dev/spidev0.0", "/dev/pio0"}
+    hidden = devices - set(re.findall(r"--device ([^\s`]+)", options)) | {"/proc/device-tree"}
+    container = {"model": model, "missing": ",".join(hidden)}
+    text = f"import board, adafruit_sk6812\nadafruit_sk6812.SK6812({output}, 4).fill(1)"
+    run = pi.run_text(text, environment=re.findall(r"-e (\w+)=(\w+)", options), **container)
+    assert run.frames("spi", 12) + run.pio_frames(18) == [b"\0\0\1" * 4]
+    with pytest.raises(AssertionError, match="unable to identify the board"):
+        pi.run_text(text, **container)

@@ -75,16 +75,86 @@ print(__name__, __file__, __spec__, sys.argv, sys.path, neighbour.NAME, input())
     assert results[0] == results[1] and ("7 typed" in out or ending == "def")
 
 
-@pytest.mark.parametrize("arguments", [[], ["missing.py"], ["--help"], ["."]], ids=str)
-def test_without_a_program_it_prints_its_usage(python, arguments):
-    out, err, code = outcome(python(*RUNNER, *arguments))
-    assert err.startswith("usage: python -m adafruit_sk6812 program.py") and code and not out
-    assert "Traceback" not in err
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("", "required: program"),
+        ("missing.py", "missing.py"),
+        ("app", "no file"),
+        ("--width 0 app/p.py", "--width a number"),
+        ("--width x app/p.py", "--width"),
+        ("--zigzag app/p.py", "--width a number"),
+    ],
+)
+def test_wrong_command_gets_the_usage_and_the_cause(python, arguments, cause):
+    out, err, code = outcome(python(*RUNNER, *arguments.split(), p="print('ran')"))
+    assert err.startswith("usage: python -m adafruit_sk6812") and code and not out
+    assert cause in err.splitlines()[-1] and "Traceback" not in err
+
+
+def test_help_lists_the_options(python):
+    out, err, code = outcome(python(*RUNNER, "--help"))
+    assert "--width" in out and "--zigzag" in out and (err, code) == ("", 0)
+
+
+@pytest.mark.parametrize(
+    ("options", "second_row"),
+    [("--width 3", "000009 000000 000000"), ("--zigzag --width=3", "000000 000000 000009")],
+)
+def test_width_draws_rows_and_the_program_sees_only_its_own_arguments(python, options, second_row):
+    program = "import board, neopixel, sys\nneopixel.NeoPixel(board.D5, 6)[3] = 9\nprint(*sys.argv)"
+    command = ["app/p.py", "--", "--width", "5"]
+    out, *rest = outcome(python(*RUNNER, *options.split(), *command, p=program))
+    assert out.splitlines() == ["000000 000000 000000", second_row, " ".join(command)]
+    assert rest == ["", 0]
+
+
+def test_other_parts_are_idle(python):
+    program = """
+import analogio, board, digitalio, keypad, pwmio
+from adafruit_bus_device.spi_device import SPIDevice
+button = digitalio.DigitalInOut(board.BUTTON_A)
+for pull in digitalio.Pull.UP, digitalio.Pull.DOWN, digitalio.Pull.UP:
+    button.switch_to_input(pull)
+    print(button.value, button.value)
+with digitalio.DigitalInOut(board.LED) as led:
+    led.switch_to_output(value=True)
+    first, led.value = led.value, False
+    print(first, led.value, button.value)
+knob = analogio.AnalogIn(board.A1)
+print({knob.value for _ in range(9)})
+dimmer = pwmio.PWMOut(board.D9, frequency=5000)
+dimmer.duty_cycle = 100
+print(keypad.Keys([board.GP5], value_when_pressed=False).events.get())
+with SPIDevice(board.SPI(), digitalio.DigitalInOut(board.CE0)) as sensor:
+    sensor.write(b"?", start=0)
+    sensor.readinto(bytearray(1))"""
+    lines = ["True True", "False False", "True True", "True False True", "{32768}", "None", ""]
+    assert outcome(python(*RUNNER, "app/p.py", p=program)) == ("\n".join(lines), "", 0)
+
+
+def test_strips_on_any_bus_are_drawn_and_the_boards_bus_is_one(python):
+    program = """
+import board, busio, neopixel_spi
+from adafruit_sk6812 import SK6812
+assert board.SPI() is board.SPI()
+SK6812(board.SPI(), 1).fill(1)
+assert board.SPI().frame == bytes([0, 0, 1])
+SK6812(busio.SPI(board.GP2, MOSI=board.GP3), 1).fill(2)
+neopixel_spi.NeoPixel_SPI(board.SPI(), 1, pixel_order=neopixel_spi.GRB).fill(3)
+timing = {"frequency": 3200000, "reset_time": 3e-4, "bit0": 0x80, "bit1": 0xE0}
+neopixel_spi.NeoPixel_SPI(spi=board.SPI(), n=1, bpp=4, brightness=0.5, **timing).fill(8)"""
+    lines = ["000001", "000002", "000003", "00000400", ""]
+    assert outcome(python(*RUNNER, "app/p.py", p=program)) == ("\n".join(lines), "", 0)
 
 
 @pytest.mark.parametrize(
     ("line", "error"),
-    [("neopixel.NeoPixel(18, 1)", "pin must be"), ("board.I2C()", "only pins and SPI()")],
+    [
+        ("neopixel.NeoPixel(18, 1)", "pin must be"),
+        ("board.I2C()", "only pins and SPI()"),
+        ("import audiocore", "No module named 'audiocore'"),
+    ],
 )
 def test_what_is_not_a_strip_is_not_simulated(python, line, error):
     assert error in outcome(python(*RUNNER, "app/p.py", p="import board, neopixel\n" + line))[1]
@@ -97,6 +167,9 @@ import board, busio, neopixel
 from microcontroller import pin
 for i, output in enumerate([board.D18, board.SPI(), pin.D21, busio.SPI(pin.SCLK, pin.MOSI)], 1):
     neopixel.NeoPixel(output, 1).fill(i)
+import analogio, digitalio, pwmio
+digitalio.DigitalInOut(pin.D4).switch_to_output()
+pwmio.PWMOut(board.D9).duty_cycle = analogio.AnalogIn(board.A1).value
 assert not pin.D21.claimed""")
     text = f"import runpy, sys\nsys.argv.append({str(tmp_path / 'program.py')!r})\n"
     run = pi.run_text(text + "runpy.run_module('adafruit_sk6812', None, '__main__')", model=model)

@@ -101,9 +101,30 @@ def test_white_emitter_has_the_colour_of_its_temperature():
     assert alone[2] < 120 and alone == pytest.approx(mixed, abs=1)
 
 
+def test_white_kelvin_changed_on_a_running_strip_shows_at_once():
+    code = "p = SK6812RGBW(Simulator(), 1, white_kelvin=%s); p.fill((0, 0, 0, 255)); print()\n"
+    made, before, after = Terminal(code % 3000 + code % None + "p.white_kelvin = 3000").colors
+    assert after == made != before
+
+
 def test_list_of_simulators_is_drawn_in_order():
     terminal = Terminal("SK6812([Simulator() for _ in 'abc'], 6)[:] = [9, 9, 0, 0, 1, 0]")
     assert terminal.text == [lamps(2), ". .", f"{LAMP} ."]
+
+
+@pytest.mark.parametrize(
+    ("options", "columns", "picture"),
+    [
+        ("--width 3", 41, [". . .", f"{LAMP} . ."]),
+        ("--width 3 --zigzag", 41, [". . .", f". . {LAMP}"]),
+        ("--width 3 --zigzag", 5, ["...", f"..{LAMP}"]),
+    ],
+)
+def test_runner_draws_a_matrix(tmp_path, options, columns, picture):
+    (tmp_path / "p.py").write_text("import board, neopixel\nneopixel.NeoPixel(board.D5, 6)[3] = 9")
+    command = [sys.executable, "-m", "adafruit_sk6812", *options.split(), str(tmp_path / "p.py")]
+    code = f"import os\nos.execv({sys.executable!r}, {command})"
+    assert Terminal(code, columns=columns).text == picture
 
 
 def test_strip_taller_than_the_window_does_not_scroll():
@@ -186,6 +207,13 @@ def test_it_serves_one_strip_at_a_time():
         assert "new Simulator()" in refusal(SK6812, simulator, 1)
     SK6812RGBW(simulator, 1).fill(0x010101)
     assert simulator.frame == b"\0\0\0\1"
+
+
+def test_it_still_shows_frames_after_its_strip_was_dropped(capsys):
+    simulator = Simulator()
+    SK6812(simulator, 1)
+    simulator.write(b"\2\1\3")
+    assert simulator.frame == b"\2\1\3" and capsys.readouterr().out == "010203\n"
 
 
 def test_signal_handler_may_close_the_strip_at_the_end_of_its_deinit():

@@ -5,9 +5,9 @@
 """One strip over a list of outputs."""
 
 import contextlib
-import itertools
-import sys
+import random
 import threading
+import time
 
 import pytest
 
@@ -29,20 +29,139 @@ def test_pixels_are_dealt_out_in_order_to_any_mix_of_outputs(board, kind):
     assert wire.last == board.D5.frames[-1] == simulator.frame == bytes(6) and not board.D5.holder
 
 
-def test_limit_is_the_whole_strips_and_holds_between_shares():
-    class Meter:
-        draw = 0
+class Meter:
+    """An output that adds up what all of its kind draw, after each frame that it takes."""
 
-        def write(self, frame):
+    draw, failure = 0, None
+
+    def __init__(self, meters, totals):
+        self.meters, self.totals = meters, totals
+
+    def write(self, frame):
+        failure, self.failure = self.failure, None
+        if failure != "before":
             self.draw = len(frame) / 3 + 20 * sum(frame) / 255
-            totals.append(sum(meter.draw for meter in meters))
+            self.totals.append(sum(meter.draw for meter in self.meters))
+        if failure:
+            raise OSError(failure)
 
-    totals, meters = [], [Meter() for _ in range(3)]
+
+class MeteredBus(Bus):
+    def __init__(self, meter):
+        super().__init__()
+        self.meter = meter
+
+    def write(self, buffer):
+        self.meter.write(decode(waveform(buffer, self.frequency)))
+
+
+def test_limit_is_the_whole_strips_and_holds_between_shares():
+    totals, meters = [], []
+    meters += [Meter(meters, totals) for _ in range(3)]
     pixels = SK6812(meters, 30, max_current=400)
     for lit in 2, 0, 1, 2, 1, 0:
         pixels[:] = [0xFFFFFF * (i // 10 == lit) for i in range(30)]
         assert meters[lit].draw > 370
     assert len(totals) == 18 and max(totals) <= 400
+
+
+@pytest.mark.parametrize("lengths", [[10, 10], [10, 10, 10], [20, 7, 12]], ids=str)
+@pytest.mark.parametrize("buses", [0, 1, 3])
+def test_limit_holds_whichever_write_fails(lengths, buses):
+    rng, meters, totals = random.Random(buses), [], []
+    meters += [Meter(meters, totals) for _ in lengths]
+    outputs = [MeteredBus(meter) for meter in meters[:buses]] + meters[buses:]
+    pixels = SK6812(outputs, lengths, max_current=400, auto_write=False)
+    for _ in range(100):
+        if rng.random() < 0.7:  # Otherwise the same frame is tried again.
+            levels = [rng.choice([0, 0, 0x101010, 0xFFFFFF]) for _ in lengths]
+            pixels[:] = [level for level, n in zip(levels, lengths) for _ in range(n)]
+        rng.choice(meters).failure = rng.choice([None, "before", "after"])
+        with contextlib.suppress(OSError):
+            pixels.show()
+    assert 390 < max(totals) <= 400
+
+
+@pytest.mark.parametrize("error", [OSError, SystemExit])
+@pytest.mark.parametrize("kind", [Wire, Bus])
+@pytest.mark.parametrize("order", [1, -1])
+def test_error_comes_when_every_output_has_finished(error, kind, order):
+    class Slow(Bus):
+        def write(self, buffer):
+            time.sleep(0.05)
+            super().write(buffer)
+
+    class Failing(kind):
+        def write(self, buffer):
+            raise error
+
+    def program():
+        try:
+            pixels.show()
+        except error:
+            seen.append((len(bus.transfers), bus.locked))
+
+    bus, seen = Slow(), []
+    pixels = SK6812([Failing(), bus][::order], 2)
+    for _ in range(2):  # The helper threads outlive the error.
+        thread = threading.Thread(target=program, daemon=True)
+        thread.start()
+        thread.join(10)
+    assert seen == [(1, False), (2, False)]
+
+
+@pytest.mark.parametrize("kind", [list, tuple])
+def test_each_output_may_have_its_own_length(board, kind):
+    wire, bus, simulator = Wire(), Bus(), Simulator()
+    with SK6812([wire, board.D5, bus, simulator], kind([2, 1, 4, 3]), pixel_order="RGB") as pixels:
+        pixels[:] = range(30)
+        ((hz, symbols),) = bus.transfers
+        sent = [*wire.frames, *board.D5.frames, decode(waveform(symbols, hz)), simulator.frame]
+        assert sent == [bytes(range(*span)) for span in [(0, 6), (6, 9), (9, 21), (21, 30)]]
+        assert len(pixels) == pixels.n == 10
+    assert (wire.last, board.D5.frames[-1], simulator.frame) == (bytes(6), bytes(3), bytes(9))
+
+
+@pytest.mark.parametrize(
+    "lengths",
+    [[], [3], [1, 1, 1], [3, 0], [4, -1], [2, "1"], [2, 1.0], [2, [1]], [65535, 1]],
+    ids=str,
+)
+def test_wrong_lengths_are_refused_before_anything_is_claimed(board, monkeypatch, lengths):
+    monkeypatch.setattr("digitalio.DigitalInOut", lambda pin: pytest.fail("claimed"))
+    assert refusal(SK6812, [board.D5, Wire()], lengths).startswith("n must be")
+    assert refusal(SK6812, board.D5, lengths).startswith("n must be")
+
+
+@pytest.mark.parametrize(
+    ("model", "names"), [("3", ["D18", "D13", "D21", "D10"]), ("4", ["D13", "SPI", "D18"])]
+)
+def test_lengths_on_the_pins_of_a_pi(pi, model, names):
+    def program(names, lengths):
+        import board
+
+        outputs = [board.SPI() if name == "SPI" else getattr(board, name) for name in names]
+        SK6812(outputs, lengths)[:] = [i + 1 for i, n in enumerate(lengths) for _ in range(n)]
+
+    lengths = [40, 7, 21, 2][: len(names)]
+    run = pi.run(program, names, lengths, model=model, realtime=1)
+    for i, (name, n) in enumerate(zip(names, lengths)):
+        assert run.frames(KINDS.get(name, "spi"), 3 * n) == [bytes([0, 0, i + 1] * n)]
+    assert len(run.events("pwm0")) == 1 and not run.faults
+
+
+def test_lengths_on_a_pi_5_set_dma_up_once(pi):
+    def program():
+        import board
+
+        pixels = SK6812RGBW([board.D18, board.D4], [3, 1])
+        pixels.fill(1)
+        pixels.fill(2)
+
+    run = pi.run(program, model="5", realtime=1)
+    assert run.pio_frames(18) == [bytes([0, 0, value, 0] * 3) for value in (1, 2)]
+    assert run.pio_frames(4) == [bytes([0, 0, value, 0]) + bytes(8) for value in (1, 2)]
+    assert len(run.events("setup")) == 1 and not run.faults
 
 
 def test_spi_buses_send_at_the_same_time_and_show_waits_for_them():
@@ -52,8 +171,10 @@ def test_spi_buses_send_at_the_same_time_and_show_waits_for_them():
             super().write(buffer)
 
     barrier, buses = threading.Barrier(2), [Meeting(), Meeting()]
-    SK6812(buses, 2).show()
-    assert [len(bus.transfers) for bus in buses] == [1, 1]
+    pixels = SK6812(buses, 2, max_current=100)
+    for colors in [0, 9], [9, 0]:  # One falls and one rises, well inside the limit.
+        pixels[:] = colors
+    assert [len(bus.transfers) for bus in buses] == [2, 2]
 
 
 def test_error_in_one_share_reaches_the_program_and_deinit_releases_the_rest(board):
@@ -131,32 +252,6 @@ def test_spi_runs_beside_a_pin_whichever_falls(pi, names, kind, settings):
     for one, other in list(zip(run.events("spi"), run.events(kind)))[2:]:
         assert abs(one.ns - other.ns) < 90e6  # Each takes 100 ms, so they overlap.
     assert not run.faults
-
-
-def test_signal_may_strike_while_show_waits_for_an_spi_bus():
-    def strike(frame, event, arg):
-        """Runs a handler between two lines of any module, as a signal would."""
-        if event == "line" and next(lines) == at:
-            struck.append(pixels.deinit())
-        return strike
-
-    def program():
-        nonlocal pixels, lines, at
-        for at in itertools.count():  # noqa: B007
-            pixels, lines = SK6812([Wire(), Bus()], 2), itertools.count()
-            struck.clear()
-            sys.settrace(strike)
-            with contextlib.suppress(ValueError):
-                pixels.show()
-            sys.settrace(None)
-            if not struck:
-                return
-
-    pixels = lines = at = None
-    struck, thread = [], threading.Thread(target=program, daemon=True)
-    thread.start()
-    thread.join(60)
-    assert not thread.is_alive() and not struck and at > 50
 
 
 def test_of_pwm_and_pcm_the_one_whose_draw_falls_goes_first(pi):

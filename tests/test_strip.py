@@ -256,18 +256,89 @@ def test_shallow_copy_shares_the_pixels_and_the_output(wire):
     assert pixels[0] == (1, 2, 3) and wire.frames == [b"\2\1\3"] and pixels.auto_write
 
 
+def test_shallow_copy_shares_the_settings_and_both_report_them(wire):
+    pixels = SK6812RGBW(wire, 10)
+    twin = copy.copy(pixels)
+    pixels.max_current, twin.gamma, twin.dither, pixels.brightness = 100, 2, True, 0.5
+    twin.fill((255, 255, 255, 255))
+    assert 95 < 10 + 20 * sum(wire.last) / 255 <= 100
+    for strip in pixels, twin:
+        assert (strip.max_current, strip.gamma, strip.dither, strip.brightness) == (
+            100,
+            2,
+            True,
+            0.5,
+        )
+
+
+def test_shallow_copy_keeps_a_subclasss_slots(wire):
+    class Named(SK6812):
+        __slots__ = ("name", "__secret", "unset")
+
+    class Placed(Named):
+        __slots__ = "room"
+
+    pixels = Placed(wire, 1)
+    pixels.name, pixels.room, pixels._Named__secret = "shelf", "hall", 7
+    twin = copy.copy(pixels)
+    assert (twin.name, twin.room, twin._Named__secret) == ("shelf", "hall", 7)
+    assert not hasattr(twin, "unset")
+
+
+@pytest.mark.filterwarnings("error")
+def test_strip_sent_to_a_spawned_process_warns_and_other_copies_do_not(tmp_path, wire):
+    pickle.dumps(copy.deepcopy(SK6812(wire, 1)))
+    (tmp_path / "main.py").write_text("""
+import multiprocessing, sys
+from adafruit_sk6812 import SK6812, Simulator
+if __name__ == "__main__":
+    pixels = SK6812(Simulator(), 1)
+    multiprocessing.get_context(sys.argv[1]).Process(target=pixels.fill, args=[7]).start()""")
+
+    def outcome(method):
+        command = [sys.executable, tmp_path / "main.py", method]
+        done = subprocess.run(command, env={"PYTHONPATH": ROOT}, capture_output=True, text=True)
+        return done.stdout, 'get_context("fork")' in done.stderr, done.returncode
+
+    assert outcome("spawn") == outcome("forkserver") == ("", True, 0)
+    assert outcome("fork") == ("000007\n", False, 0)
+
+
+def test_strip_given_as_the_pin_is_refused_as_a_strip(run):
+    def program():
+        class Relay(SK6812):
+            def write(self, frame):
+                self[0] = tuple(frame)
+
+        strip, relay = SK6812RGBW(Wire(), 1), Relay(Wire(), 1)
+        SK6812(relay, 1).fill(7)  # With write(frame) of its own, it is an output.
+        return refusal(SK6812, strip, 1), strip.pin.frames, relay.pin.frames
+
+    message, *frames = run(program)
+    assert "is a strip" in message and "Pass the pin" in message and frames == [[], [b"\0\0\7"]]
+
+
+@pytest.mark.parametrize("index", [4 / 2, slice(4 / 2), slice(0, 4, 4 / 2)], ids=str)
+def test_index_from_a_division_suggests_whole_division(wire, index):
+    pixels = SK6812(wire, 4)
+    with pytest.raises(TypeError, match="//"):
+        pixels[index] = 7
+    with pytest.raises(TypeError, match="//"):
+        pixels[index]
+    assert not wire.frames and pixels[:] == [(0, 0, 0)] * 4
+
+
 def test_read_only_properties_refuse_assignment(run):
     def program():
-        pixels = SK6812RGBW(Wire(), 2, gamma=2, white_balance=[1, 0.5, 0], extract_white=True)
-        values = []
-        for name in ("n", "current", "gamma", "white_balance", "extract_white"):
+        pixels, values = SK6812RGBW(Wire(), 2), []
+        for name in ("n", "current"):
             try:
                 setattr(pixels, name, 1)
             except AttributeError:
                 values.append(getattr(pixels, name))
         return values
 
-    assert run(program) == [2, 2, 2, (1, 0.5, 0), True]
+    assert run(program) == [2, 2]
 
 
 def test_longest_strip_and_numpy_arguments(wire):
@@ -306,6 +377,20 @@ def test_pin_on_a_pc_is_refused_with_spi_and_the_simulator():
     message = refusal(SK6812, object(), 1)
     assert "SPI" in message and "Simulator()" in message
     assert "Simulator()" in refusal(SK6812, Simulator, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "chip"), [("ORANGE_PI_PC", "SUN8I"), ("JETSON_NANO", "T210"), ("ODROID_C4", "S905X3")]
+)
+def test_pin_of_another_linux_board_is_sent_to_spi(name, chip):
+    code = "import adafruit_sk6812, types\nadafruit_sk6812.SK6812(types.SimpleNamespace(id=7), 1)"
+    env = {"BLINKA_FORCEBOARD": name, "BLINKA_FORCECHIP": chip}
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, env=env, capture_output=True, text=True
+    )
+    error = done.stderr.splitlines()[-1]
+    assert error.startswith("ValueError") and "MOSI" in error and "board.SPI()" in error
+    assert "D18" not in error and "GPIO" not in error
 
 
 def test_import_loads_no_back_end_and_no_numpy():

@@ -24,7 +24,9 @@ jobs:
       - run: pip install circuitpython-build-tools
       - name: Compile with each CircuitPython's own mpy-cross
         run: circuitpython-build-bundles --filename_prefix adafruit-circuitpython-sk6812 --library_location .
-      - name: Attach the bundles
-        run: gh release upload "$GITHUB_REF_NAME" bundles/*
+      - name: Cut the board file
+        run: make lib && sed -i "s/0.0.0+auto.0/$GITHUB_REF_NAME/" lib/adafruit_sk6812.py
+      - name: Attach the bundles and the board file
+        run: gh release upload "$GITHUB_REF_NAME" bundles/* lib/adafruit_sk6812.py
         env:
           GH_TOKEN: ${{ github.token }}

@@ -21,7 +21,8 @@ DRIVER = ROOT / "adafruit_sk6812.py"
 EXAMPLES = ROOT / "examples"
 
 # Two preludes for a program. With the first, sleeps take no time, and each look at the clock moves
-# it on. The second is for sacn's receiver, which listens on every interface whatever it is told.
+# it on. The second is for sacn, whose receiver listens on every interface whatever it is told, and
+# whose port is fixed. Each socket gets a free port on loopback, and packets are sent there.
 HURRY = """
 import itertools, time
 time.sleep = lambda seconds: None
@@ -31,7 +32,13 @@ time.monotonic_ns = lambda: next(ticks) * 50_000_000
 """
 LOOPBACK_ONLY = """
 import socket
-socket.socket.bind = lambda self, to, bind=socket.socket.bind: bind(self, ("127.0.0.1", to[1]))
+ports = {}
+def bind(self, to, bind=socket.socket.bind):
+    bind(self, ("127.0.0.1", 0))
+    ports[to[1]] = self.getsockname()[1]
+def sendto(self, data, to, sendto=socket.socket.sendto):
+    return sendto(self, data, ("127.0.0.1", ports[to[1]])) if to[1] in ports else len(data)
+socket.socket.bind, socket.socket.sendto = bind, sendto
 """
 
 # Even on a real Pi, no test may reach a real pin.

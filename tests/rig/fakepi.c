@@ -5,17 +5,22 @@
 /* A fake Raspberry Pi, loaded with LD_PRELOAD. Each device file that rpi_ws281x, Blinka and the
  * Pi 5 package open becomes a file in memory, so the real libraries run and touch no hardware.
  *
- * It does not model SPI clock rounding, gaps between bytes, the PWM's and PCM's FIFOs, the PIO
+ * It does not model SPI clock rounding, SPI1's lack of DMA, the PWM's and PCM's FIFOs, the PIO
  * program, or the hang that setting the PIO's DMA up can cause.
  *
  * FAKEPI_REV       the revision code: a02082 (Pi 3, the default), c03114 (Pi 4), d04170 (Pi 5)
  * FAKEPI_BUFSIZ    spidev's longest transfer (4096)
- * FAKEPI_DENY      paths that answer EACCES, with commas between
- * FAKEPI_MISSING   paths that answer ENOENT
+ * FAKEPI_DENY      paths that answer EACCES, with commas between. /dev/vcio is root's alone, so
+ *                  it goes with /dev/mem.
+ * FAKEPI_MISSING   paths that answer ENOENT. Docker hides /proc/device-tree, and as on any 64-bit
+ *                  kernel, /proc/cpuinfo has no Hardware line.
+ * FAKEPI_CONFIG    the text of config.txt. It does not set the clock: FAKEPI_CORE does.
+ * FAKEPI_BOOT      the folder of config.txt (/boot/firmware)
  * FAKEPI_MODULES   the text of /proc/modules
  * FAKEPI_CORE      the core clock's least and greatest MHz, as "250,400". It idles at the least,
  *                  and SPI slows with it. By default it is held, as the manual asks.
  * FAKEPI_KERNEL    whether a PIO transfer "queues" (the default, as newer kernels do) or "waits"
+ * FAKEPI_REPORTS   if set, the Pi 5 package notices the PIO's errors, which 1.0.0rc2 does not
  * FAKEPI_REALTIME  if set, a transfer takes as long as it would on the wire
  * FAKEPI_LOG       a file that gets a line for each event: "kind symbol_hz time_ns hex"
  *
@@ -32,6 +37,7 @@
  *   torn                   a transfer's buffer was rewritten in flight
  *   cut                    a transfer was stopped, or lost its pin, before its end
  *   joined                 a PIO transfer followed the last with no reset
+ *   gapped                 an SPI transfer was too short for DMA, so each byte had a gap after it
  *   stalled                a DMA transfer started on a unit whose clock is off
  *   stale                  DMA memory was used, or given back, after it was given back
  */
@@ -298,19 +304,12 @@ int munmap(void *address, size_t size) {
 /* ---- Devices that take ioctls ---- */
 
 static int mailbox_ioctl(unsigned long request, void *argument) {
-    enum { GREATEST_RATE = 0x30004, LEAST_RATE = 0x30007, CORE_CLOCK = 4 };
     enum { ALLOCATE = 0x3000c, LOCK = 0x3000d, RELEASE = 0x3000f };
-    struct { uint32_t size, code, tag, room, used, value, rate; } *message = argument;
+    struct { uint32_t size, code, tag, room, used, value; } *message = argument;
     if ((uint32_t)request != _IOWR(100, 0, char *))
         return fail(EINVAL);
     close(open_memory());
     switch (message->tag) {
-    case GREATEST_RATE:
-    case LEAST_RATE:
-        if (message->room < 8 || message->size < 32)
-            return fail(EINVAL);
-        message->rate = message->value == CORE_CLOCK ? core_hz(message->tag == GREATEST_RATE) : 0;
-        break;
     case ALLOCATE: /* The handle is the address. */
         message->value = FIRST_LENT_PAGE + __sync_fetch_and_add(&LOANS->pages, message->value / PAGE);
         message->value *= PAGE;
@@ -364,11 +363,16 @@ void fakepi_take_pin(int gpio) {
         *function_select(gpio) &= ~(7u << gpio % 10 * 3);
 }
 
+/* The package takes only a result above 0 for an error, and ioctl() never gives one. */
+static int fail_pio(void) {
+    return getenv("FAKEPI_REPORTS") ? EINVAL : fail(EINVAL);
+}
+
 static int pio_transfer(const uint8_t *data, uint16_t size) {
     enum { FIFO_BYTES = 64, RESET_NS = 80000 };
     const uint64_t fifo_ns = wire_ns(FIFO_BYTES, 800e3), now = now_ns();
     if (!size || size > pio.dma_size)
-        return fail(EINVAL);
+        return fail_pio();
     uint64_t start = now > pio.ends_at ? now : pio.ends_at;
     if (start < pio.ends_at + RESET_NS)
         log_event("joined", NULL, 0);
@@ -392,7 +396,7 @@ static int pio_ioctl(unsigned long request, void *argument) {
         return pio_transfer(transfer->data, transfer->size);
     case SET_UP_DMA:
         if (!transfer->size)
-            return fail(EINVAL);
+            return fail_pio();
         stop_pio();
         pio.dma_size = transfer->size;
         log_event("setup", NULL, 0);
@@ -421,6 +425,8 @@ static int spi_transfer(const struct spi_ioc_transfer *transfer, uint32_t defaul
         return fail(EMSGSIZE);
     if (processor() != BCM2712) /* The kernel's divider is for the clock that it saw at boot. */
         hz = hz * core_hz(0) / core_hz(1);
+    if (processor() != BCM2712 && transfer->len < 96) /* BCM2835_SPI_DMA_MIN_LENGTH */
+        log_event("gapped", NULL, 0);
     log_at(start, "spi", hz, (void *)(uintptr_t)transfer->tx_buf, transfer->len, 0);
     sleep_until(start + wire_ns(transfer->len, hz));
     return transfer->len;
@@ -493,7 +499,16 @@ static int file_holding(const void *content, size_t size) {
 static int open_kernel_file(const char *path) {
     char text[128];
     if (!strcmp(path, "/proc/cpuinfo"))
-        return file_holding(text, sprintf(text, "Hardware\t: BCM2835\nRevision\t: %04x\n", revision()));
+        return file_holding(text, sprintf(text, "Revision\t: %04x\n", revision()));
+    if (starts_with(path, "/proc/device-tree") && listed("FAKEPI_MISSING", "/proc/device-tree"))
+        return fail(ENOENT);
+    if (!strcmp(path, "/proc/device-tree/compatible"))
+        return file_holding("raspberrypi\0brcm,bcm2835", 25);
+    if (starts_with(path, "/boot/")) {
+        const char *config = getenv("FAKEPI_CONFIG");
+        snprintf(text, sizeof text, "%s/config.txt", setting("FAKEPI_BOOT", "/boot/firmware"));
+        return config && !strcmp(path, text) ? file_holding(config, strlen(config)) : fail(ENOENT);
+    }
     if (!strcmp(path, "/proc/device-tree/system/linux,revision")) {
         uint32_t big_endian = __builtin_bswap32(revision());
         return file_holding(&big_endian, 4);
@@ -513,7 +528,8 @@ static int open_fake(const char *path) {
         return open_kernel_file(path);
     if (listed("FAKEPI_MISSING", path))
         return fail(ENOENT);
-    if (listed("FAKEPI_DENY", path))
+    if (listed("FAKEPI_DENY", path) ||
+        (!strcmp(path, "/dev/vcio") && listed("FAKEPI_DENY", "/dev/mem")))
         return fail(EACCES);
     if (!device->prefix)
         return open_memory();

@@ -21,10 +21,13 @@ REVISIONS = {
     "unknown": "c03117",
 }
 
+# A config.txt that holds the core clock of any model.
+HELD_CLOCK = "core_freq=250\ncore_freq_min=250\n"
+
 # Where the log shows each pin of a Pi Zero to 4.
 KINDS = {"D18": "pwm0", "D12": "pwm0", "D13": "pwm1", "D19": "pwm1", "D21": "pcm", "D10": "spi"}
 
-FAULTS = {"torn", "cut", "joined", "stalled", "stale"}
+FAULTS = {"torn", "cut", "joined", "gapped", "stalled", "stale"}
 
 Event = namedtuple("Event", "kind hz ns data")
 
@@ -83,13 +86,15 @@ class FakePi:
         script.write_text(text)
         return self.run_script(script, **settings)
 
-    def run_script(self, script, model="3", quiet=True, log=True, **switches):
+    def run_script(self, script, model="3", quiet=True, log=True, environment=(), **switches):
         """The switches are fakepi.c's, in lower case. Anything on stderr fails a ``quiet`` run."""
         if model == "5":
             need_module("adafruit_raspberry_pi5_neopixel_write")
         log_file = self._folder / "log"
         log_file.write_text("")
         env = {name: value for name, value in os.environ.items() if not name.startswith("BLINKA")}
+        env.update(environment)
+        switches.setdefault("config", HELD_CLOCK)
         env.update({f"FAKEPI_{name.upper()}": str(value) for name, value in switches.items()})
         env.update(
             LD_PRELOAD=str(self._shim),

@@ -1,0 +1,200 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""Settings that change on a running strip, under CPython and MicroPython."""
+
+import random
+
+import pytest
+
+from adafruit_sk6812 import SK6812, SK6812RGBW
+from rig.fakes import Wire, refusal
+
+
+def test_gamma_comes_and_goes_with_one_frame_each(run):
+    def program():
+        pixels = SK6812(Wire(), 1, brightness=0.2)
+        pixels.fill((128, 255, 0))
+        pixels.gamma = 2.2
+        middle = pixels.gamma, pixels.brightness, tuple(pixels[0])
+        pixels.gamma = 1
+        return middle, pixels.pin.frames, hasattr(pixels, "parse_byteorder")
+
+    middle, frames, in_python = run(program)
+    plain = "331900" if in_python else "321900"  # The native PixelBuf dims in 256ths.
+    assert middle == (2.2, 0.2, (128, 255, 0))
+    assert [frame.hex() for frame in frames] == [plain, "330b00", plain]
+
+
+def compare_with_new_strips(part, changes, colors):
+    """After each change: the strip's state, a new strip's, and how many frames the change sent."""
+
+    def state(pixels):
+        settings = [getattr(pixels, name) for name in sorted(options)]
+        return pixels.pin.last, pixels.kelvin(2700, 0.5), settings, [tuple(c) for c in pixels]
+
+    make, options, results = getattr(__import__("adafruit_sk6812"), part), {}, []
+    pixels = make(Wire(), len(colors))
+    pixels[:] = colors
+    for name, value in changes:
+        before = len(pixels.pin.frames)
+        setattr(pixels, name, value)
+        options[name] = value
+        fresh = make(Wire(), len(colors), **options)
+        fresh[:] = colors
+        results.append((state(pixels), state(fresh), len(pixels.pin.frames) - before))
+    return results
+
+
+def random_changes(part, choices):
+    rng, bpp = random.Random(part), 4 if part == "SK6812RGBW" else 3
+    choices = {
+        "gamma": [1, 1, 2.2, 0.7],
+        "white_balance": [None, None, (1, 0.8, 0.5), (0.9,) * bpp],
+        "brightness": [1, 0.5, 0.2, 0],
+        "max_current": [None, 60, 150],
+        **choices,
+    }
+    changes = [(name, rng.choice(choices[name])) for name in rng.choices(list(choices), k=150)]
+    return changes, [tuple(rng.randbytes(bpp)) for _ in range(9)]
+
+
+@pytest.mark.parametrize(
+    ("part", "choices"),
+    [
+        ("SK6812", {}),
+        ("SK6812WWA", {}),
+        ("SK6812RGBW", {"extract_white": [False, True]}),
+        ("SK6812RGBW", {"white_kelvin": [None, 3000, 6000]}),
+    ],
+)
+def test_after_any_changes_it_is_like_a_new_strip(run, part, choices):
+    results = run(compare_with_new_strips, part, *random_changes(part, choices))
+    assert len(results) == 150
+    for changed, fresh, frames in results:
+        assert changed == fresh and frames <= 1
+
+
+def test_so_it_is_with_tinted_white_and_dithering():
+    both = [False, True]
+    choices = {"extract_white": both, "white_kelvin": [None, 3000, 6000], "dither": both}
+    changes, colors = random_changes("SK6812RGBW", choices)
+    for changed, fresh, frames in compare_with_new_strips(
+        "SK6812RGBW", changes + [("dither", "time"), ("gamma", 3)], colors
+    ):
+        assert changed == fresh and frames <= 1
+
+
+def test_greys_follow_the_settings_of_the_moment(wire):
+    pixels = SK6812RGBW(wire, 3, extract_white=True)
+    for i, white in enumerate([None, 3000, None]):
+        pixels.white_kelvin = white
+        pixels[i] = 0x090909
+    assert pixels[:] == [(0, 0, 0, 9), (9, 9, 9, 0), (0, 0, 0, 9)]
+
+
+def test_without_auto_write_a_change_waits_for_show(run):
+    def program():
+        pixels = SK6812(Wire(), 1, brightness=0.5, auto_write=False)
+        pixels.fill((200, 0, 0))
+        pixels.white_balance = 0.5, 1, 1
+        pixels.show()
+        return pixels.auto_write, pixels.pin.frames
+
+    assert run(program) == (False, [b"\0\x32\0"])
+
+
+def test_refused_value_names_the_setting_and_changes_nothing(run):
+    def program(cases):
+        pixels, messages = SK6812(Wire(), 1, gamma=2, brightness=0.5), []
+        pixels.fill((200, 100, 50))
+        for name, value in cases:
+            before = getattr(pixels, name)
+            messages.append(refusal(setattr, pixels, name, value))
+            assert getattr(pixels, name) == before
+        pixels.gamma = 2
+        return messages, pixels.pin.frames
+
+    cases = [("gamma", 0), ("gamma", "2"), ("extract_white", True), ("dither", "x")]
+    cases += [("white_kelvin", 3000), ("white_kelvin", 7), ("white_balance", (1, 2, 1))]
+    messages, (first, last) = run(program, cases)
+    assert first == last and [n for (n, _), text in zip(cases, messages) if n not in text] == []
+
+
+def test_board_refuses_to_change_to_what_only_cpython_does(micropython):
+    def program():
+        pixels = SK6812RGBW(Wire(), 1, extract_white=True)
+        return [refusal(setattr, pixels, *wish) for wish in [("dither", 1), ("white_kelvin", 3000)]]
+
+    dither, white = micropython.run(program)
+    assert "dither" in dither and "white_kelvin" in white and "CPython" in dither
+
+
+@pytest.mark.parametrize(("name", "value"), [("channel_current", 60), ("idle_current", 12)])
+@pytest.mark.parametrize("dither", [False, True])
+def test_currents_set_on_a_strip_count_for_the_limit(wire, name, value, dither):
+    pixels = SK6812(wire, 10, max_current=200, dither=dither)
+    pixels.fill(0xFFFFFF)
+    setattr(pixels, name, value)
+    foreseen = pixels.current
+    setattr(pixels, name, value * 1.5)
+    pixels.show()
+    drawn = 10 * pixels.idle_current + pixels.channel_current * sum(wire.last) / 255
+    assert 185 < drawn <= 200 and 185 < foreseen <= 200
+
+
+def test_idle_current_above_the_limit_gives_darkness_and_no_channel_current_no_limit(wire):
+    pixels = SK6812(wire, 10, max_current=200)
+    pixels.idle_current = 30
+    pixels.fill(0xFFFFFF)
+    pixels.idle_current, pixels.channel_current = 1, 0
+    pixels.show()
+    assert wire.frames == [bytes(30), b"\xff" * 30]
+
+
+def test_subclass_keeps_attributes_of_its_own_under_these_names(run):
+    def program():
+        class Early(SK6812RGBW):
+            def __init__(self):
+                self.white_kelvin, self.dither = 2700, True
+                super().__init__(Wire(), 1, brightness=self.white_kelvin / 5400)
+
+        class Late(SK6812):
+            def __init__(self):
+                super().__init__(Wire(), 1)
+                self.white_kelvin, self.dither = 2700, "ordered"
+
+        class Counting(SK6812RGBW):
+            def __init__(self):
+                super().__init__(Wire(), 1)
+                self.white_kelvin, self.dither = 2700, False
+                self.count = 0
+
+            def _transmit(self, buffer):
+                self.count += 1
+                super()._transmit(buffer)
+
+        class Shadowing(SK6812):
+            gamma, white_kelvin = "table", "warm"
+
+            def dither(self):
+                pass
+
+        strips = [Early(), Late(), Counting(), Shadowing(Wire(), 1)]
+        for pixels in strips:
+            pixels.fill((3, 0, 0))
+        strips[3].dither()
+        found = [(p.white_kelvin, p.pin.frames[:]) for p in strips], [p.dither for p in strips[:3]]
+        early = strips[0]
+        early.white_kelvin = 4000  # A value that the driver can use is the driver's.
+        return found, early.white_kelvin, early.kelvin(4000), SK6812(Wire(), 1).dither
+
+    (strips, dithers), *later = run(program)
+    assert strips == [
+        (2700, [b"\0\1\0\0"]),
+        (2700, [b"\0\3\0"]),
+        (2700, [b"\0\3\0\0"]),
+        ("warm", [b"\0\3\0"]),
+    ]
+    assert dithers == [True, "ordered", False] and later == [4000, (0, 0, 0, 255), False]
