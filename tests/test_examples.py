@@ -17,22 +17,19 @@ from itertools import permutations
 
 import pytest
 import sacn
+import test_installations
 from PIL import Image
 
 import adafruit_sk6812
-from rig import EXAMPLES, HURRY, LOOPBACK_ONLY
+from rig import EXAMPLES, HURRY, LOOPBACK_ONLY, example
 
 RED_GREEN_BLUE = [b"\0\x33\0" * 30, b"\x33\0\0" * 30, b"\0\0\x33" * 30]
-
-
-def source(name):
-    return (EXAMPLES / f"sk6812_{name}.py").read_text()
 
 
 @pytest.fixture
 def on_pi(pi):
     return lambda name, before="", **settings: pi.run_text(
-        HURRY + before + source(name), **settings
+        HURRY + before + example(name), **settings
     )
 
 
@@ -43,7 +40,8 @@ def milliamps(frame):
 def test_every_example_has_a_test():
     names = {path.stem.removeprefix("sk6812_") for path in EXAMPLES.glob("*.py")}
     assert len(names) > 10
-    assert not [name for name in names if f"test_{name}" not in globals()]
+    tests = {*globals(), *dir(test_installations)}
+    assert not [name for name in names if f"test_{name}" not in tests]
 
 
 def test_simpletest(on_pi):
@@ -122,21 +120,21 @@ def test_demo():
     ],
 )
 def test_advice_for_a_pico_or_a_feather_runs_under_micropython(micropython, name, on_a_pi, advice):
-    assert advice in source(name)
+    assert advice in example(name)
     prelude = """
 import board, fakes
 board.GP0, board.GP2, board.GP3, bus = board.D5, 2, 3, fakes.Bus()
 class busio:
     SPI = lambda clock, MOSI: bus
 """
-    text = source(name).replace(f"SK6812({on_a_pi}", f"SK6812({advice}")
+    text = example(name).replace(f"SK6812({on_a_pi}", f"SK6812({advice}")
     report = "print('returned', len(board.D5.frames + bus.transfers))"
     assert micropython.run_text(prelude + text.replace("time.sleep", "float") + report) >= 5
 
 
 @pytest.mark.parametrize("name", ["simpletest", "rgbw", "wwa_sunrise", "usb_power"])
 def test_example_for_boards_runs_under_micropython(micropython, name):
-    hurried = source(name).replace("time.sleep", "float")
+    hurried = example(name).replace("time.sleep", "float")
     assert micropython.run_text(hurried + "print('returned', len(set(board.D18.frames)))") > 25
 
 
@@ -223,7 +221,7 @@ show = adafruit_sk6812.SK6812.show
 adafruit_sk6812.SK6812.show = lambda self: (show(self), setattr(self, "shown", True))
 threading.Thread(target=light_then_stop, daemon=True).start()
 """
-    run = pi.run_text(LOOPBACK_ONLY + prelude + source("sacn_receiver"), realtime=1)
+    run = pi.run_text(LOOPBACK_ONLY + prelude + example("sacn_receiver"), realtime=1)
     frames = run.frames("pwm0", 1200)
     assert (frames[0][:510], frames[-1]) == (b"\t" * 510, bytes(1200))
     assert len(run.events("free")) == 1 and not run.faults

@@ -176,7 +176,11 @@ assert not pin.D21.claimed""")
     assert run.stdout.split() == ["000001", "000002", "000003", "000004"] and not run.log
 
 
-@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.stem)
+# Those for an RP2 need its PIO, which the runner lacks.
+ON_THE_DESK = [path for path in sorted(EXAMPLES.glob("*.py")) if "_rp2_" not in path.stem]
+
+
+@pytest.mark.parametrize("example", ON_THE_DESK, ids=lambda path: path.stem)
 def test_every_example_runs(python, tmp_path, example):
     (tmp_path / "site").mkdir()
     (tmp_path / "site" / "sitecustomize.py").write_text(HURRY + LOOPBACK_ONLY)

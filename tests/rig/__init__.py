@@ -45,6 +45,10 @@ socket.socket.bind, socket.socket.sendto = bind, sendto
 os.environ.update(BLINKA_FORCEBOARD="GENERIC_LINUX_PC", BLINKA_FORCECHIP="GENERIC_X86")
 
 
+def example(name):
+    return (EXAMPLES / f"sk6812_{name}.py").read_text()
+
+
 def need(found, what):
     """Skip without a tool on a user's machine, but fail in CI."""
     if not found:

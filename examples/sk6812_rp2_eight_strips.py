@@ -1,0 +1,54 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""On an RP2040 or RP2350, drives eight strips of equal length at once, as one strip.
+
+Wire their DINs to board.GP0 to GP7, through level shifters. Copy adafruit_neopxl8 and
+adafruit_pioasm from Adafruit's bundle into lib/.
+
+This uses two of NeoPxl8's private names, _transmit and _sm, so it keeps to version 0.3 of that
+library.
+"""
+
+import adafruit_neopxl8
+import board
+import microcontroller
+from rainbowio import colorwheel
+
+from adafruit_sk6812 import SK6812
+
+FRAMES = 1000
+EACH = 30  # Pixels on each strip.
+
+if not adafruit_neopxl8.__version__.startswith("0.3."):
+    raise RuntimeError("Use adafruit_neopxl8 0.3, or check that _transmit and _sm are unchanged.")
+
+
+class EightPins(adafruit_neopxl8.NeoPxl8):
+    """An output on eight pins in a row. For RGBW pixels, pass bpp=4."""
+
+    started = False
+
+    def wait(self):
+        while self.started and self._sm.writing:  # `writing` is also True before the first frame.
+            pass
+
+    def write(self, frame):
+        self.wait()  # NeoPxl8 has one buffer, which is still being read.
+        self._transmit(frame)
+        self.started = True
+
+    def deinit(self):
+        self.wait()
+        microcontroller.delay_us(400)  # For the bytes still in the PIO's queue, and the reset.
+        self._sm.deinit()
+
+
+with EightPins(board.GP0, 8 * EACH, auto_write=False) as output:
+    with SK6812(output, 8 * EACH, brightness=0.1, auto_write=False) as pixels:
+        for frame in range(FRAMES):
+            for strip in range(8):
+                color = colorwheel((32 * strip + frame) % 256)
+                pixels[strip * EACH : (strip + 1) * EACH] = [color] * EACH
+            pixels.show()

@@ -1,0 +1,223 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""The examples that build on ``write(frame)``, a button or a clock, and what they send."""
+
+import sys
+import time
+
+import pytest
+from rainbowio import colorwheel
+
+from rig import HURRY, example, rp2
+from rig.strip import WINDOWS, Strip, decode, waveform
+
+
+class Clock:
+    """Time that passes only as the program spends it. It logs the frames on the fake board."""
+
+    def __init__(self, monkeypatch, board, look=0.001, show=0):
+        self.now, self.sleeps, self.frames = 0, [], []
+        self._look, self._show = look, show
+        monkeypatch.setattr(time, "monotonic", self.monotonic)
+        monkeypatch.setattr(time, "sleep", self.sleep)
+        board.D18.frames = self
+
+    def monotonic(self):
+        self.now += self._look
+        return self.now
+
+    def sleep(self, seconds):
+        assert seconds >= 0
+        self.sleeps.append(seconds)
+        self.now += seconds
+
+    def append(self, frame):
+        self.frames.append((self.now, frame))
+        self.now += self._show
+
+
+def dimmed(colors, brightness):
+    """The GRB bytes of packed colours."""
+    return bytes(int((color >> at & 255) * brightness) for color in colors for at in (8, 16, 0))
+
+
+def wheel(n, frame):
+    return [colorwheel((i * 256 // n + frame) % 256) for i in range(n)]
+
+
+@pytest.mark.parametrize("show", [0, 0.012])
+def test_rainbow(board, monkeypatch, show):
+    clock = Clock(monkeypatch, board, show=show)
+    exec(example("rainbow"), {})
+    times, frames = zip(*clock.frames[:-1])
+    assert list(frames) == [dimmed(wheel(30, frame), 0.2) for frame in range(1000)]
+    assert [b - a for a, b in zip(times, times[1:])] == pytest.approx([0.02] * 999)
+    assert clock.frames[-1][1] == bytes(90)
+
+
+def test_button(board, monkeypatch):
+    import digitalio
+
+    # A press that rattles, one held for five seconds, and a tap that is shorter than a frame.
+    down = [(1, 1.003), (1.006, 1.009), (1.012, 1.2), (1.203, 1.206), (10, 15), (20, 20.005)]
+
+    class Button(digitalio.DigitalInOut):
+        def switch_to_input(self, pull):
+            assert pull == "up"
+            Button.value = property(lambda _: not any(a <= clock.now < b for a, b in down))
+
+    def effect(frame):
+        colors = {frame[i : i + 3] for i in range(0, 90, 3)}
+        return {1: "lamp", 2: "dot"}.get(len(colors), "rainbow")
+
+    clock, board.D17 = Clock(monkeypatch, board), board.Pin()
+    digitalio.Pull, plain = type("Pull", (), {"UP": "up"}), digitalio.DigitalInOut
+    digitalio.DigitalInOut = lambda pin: (Button if pin is board.D17 else plain)(pin)
+    exec(example("button"), {})
+    times, effects = zip(*[(at, effect(frame)) for at, frame in clock.frames[:-1]])
+    changes = [(at, b) for at, a, b in zip(times[1:], effects, effects[1:]) if a != b]
+    assert [name for _, name in changes] == ["dot", "lamp", "rainbow"]
+    assert [at for at, _ in changes] == pytest.approx([1, 10, 20], abs=0.04)
+    assert max(b - a for a, b in zip(times, times[1:])) < 0.04 and not clock.sleeps
+
+
+@pytest.mark.parametrize(("rgb", "rgbw"), [(10, 7), (10, 8), (11, 9)])
+def test_mixed_chain(pi, rgb, rgbw):
+    text = example("mixed_chain").replace("[10 * 3, 7 * 4]", f"[{rgb} * 3, {rgbw} * 4]")
+    text = text.replace("[0], 10,", f"[0], {rgb},").replace("[1], 7,", f"[1], {rgbw},")
+    size = 3 * rgb + 4 * rgbw
+    frames = pi.run_text(HURRY + text).frames("pwm0", size + -size % 3)
+    wanted = [
+        b"\0\x33\0" * rgb + bytes(4) * rgbw,
+        b"\0\x33\0" * rgb + b"\0\x66\0\0" * rgbw,
+        b"\0\0\x33" * rgb + b"\0\x66\0\0" * rgbw,
+        b"\0\0\x33" * rgb + b"\0\0\x66\0" * rgbw,
+        b"\x33\x33\x33" * rgb + b"\0\0\x66\0" * rgbw,
+        b"\x33\x33\x33" * rgb + b"\0\0\0\x66" * rgbw,
+        bytes(size),
+    ]
+    assert frames[:7] == [frame + bytes(-size % 3) for frame in wanted]
+
+
+def test_mixed_chain_with_a_sacrificial_pixel_on_a_board(micropython):
+    text = example("mixed_chain").replace("[10 * 3,", "[3, 10 * 3,").replace("time.sleep", "float")
+    text = text.replace("sections[1]", "sections[2]").replace("sections[0]", "sections[1]")
+    frames = micropython.run_text(text + "print('returned', board.D18.frames)")
+    lit = [i for i, byte in enumerate(frames[1]) if byte]
+    assert lit == [*range(4, 33, 3), *range(34, 61, 4)]
+
+
+def test_power_switch(board, monkeypatch):
+    import digitalio
+
+    class Switch(digitalio.DigitalInOut):
+        def __setattr__(self, name, value):
+            if name == "value" and value != getattr(self, name, False):
+                switched.append(clock.now)
+            super().__setattr__(name, value)
+
+    clock, switched, board.D23 = Clock(monkeypatch, board), [], board.Pin()
+    plain = digitalio.DigitalInOut
+    digitalio.DigitalInOut = lambda pin: (Switch if pin is board.D23 else plain)(pin)
+    exec(example("power_switch"), {})
+    assert switched == pytest.approx([0, 4.6, 6.6, 7.6], abs=0.2)  # On, off, on and off.
+    powered = list(zip(switched[::2], switched[1::2]))
+    for at, _ in clock.frames:
+        assert any(on + 0.099 < at <= off for on, off in powered)
+    frames = [frame for _, frame in clock.frames]
+    colors = [b for a, b in zip([None] + frames, frames) if a != b]
+    assert colors == [dimmed([c] * 30, 0.2) for c in (0xFF0000, 0, 0xFF00, 0, 0xFF, 0)]
+
+
+@pytest.mark.parametrize("part", WINDOWS)
+@pytest.mark.parametrize("resting", [0, 1])
+def test_inverted(pi, part, resting):
+    transfers = pi.run_text(HURRY + example("inverted"), deny="/dev/mem").events("spi")
+    strip, shown = Strip(part, 30), []
+    for transfer in transfers:
+        mosi = [(resting, 1e6), *waveform(transfer.data, transfer.hz)]
+        din = [(1 - level, ns) for level, ns in mosi]
+        shown.append(strip.feed(din).shown[-1])
+        assert not Strip(part, 30).feed(din[1:]).faults  # The resting level aside.
+    colors = [0xFF0000, 0xFF00, 0xFF, 0, 0]
+    assert shown == [dimmed([color] * 30, 0.2) for color in colors] and not strip.passed_on
+
+
+def test_inverted_sends_a_long_frame_whole_or_is_refused(pi):
+    text = HURRY + example("inverted").replace(", 30,", ", 1000,")
+    transfers = pi.run_text(text, bufsiz=65536).events("spi")
+    assert [len(transfer.data) for transfer in transfers] == [4 * 3000 + 2 * 113] * 5
+    with pytest.raises(AssertionError, match="spidev.bufsiz="):
+        pi.run_text(text)
+
+
+def test_inverted_runs_on_a_board(micropython):
+    prelude = "import board, fakes\nbus = fakes.Bus()\nboard.SPI = lambda: bus\n"
+    text = example("inverted").replace("time.sleep", "float").replace(", 30,", ", 400,")
+    hz, symbols = micropython.run_text(prelude + text + "print('returned', bus.transfers[0])")
+    frame = decode(waveform(bytes(255 - byte for byte in symbols), hz))
+    assert [i for i, byte in enumerate(frame) if byte] == list(range(1, 1200, 3))
+
+
+@pytest.fixture
+def on_rp2(monkeypatch):
+    """Runs an example for four frames, and returns its state machine."""
+
+    def run(text):
+        machines = []
+        for name, module in rp2.modules(machines).items():
+            monkeypatch.setitem(sys.modules, name, module)
+        sys.modules.pop("adafruit_neopxl8", None)  # It keeps the stand-ins that it has imported.
+        exec(text.replace("FRAMES = 1000", "FRAMES = 4"), {})
+        (machine,) = machines
+        assert machine.released
+        return machine
+
+    return run
+
+
+def assert_every_part_shows(frames, wave, bpp):
+    for part in WINDOWS:
+        strip = Strip(part, len(frames[0]) // bpp, bpp).feed(wave)
+        assert (strip.shown, strip.faults, strip.passed_on) == (frames, [], "")
+    low, resets = 0, []
+    for level, ns in wave + [(1, 0)]:
+        resets += [low] * (level and low > 20_000)
+        low = 0 if level else low + ns
+    assert min(resets[-len(frames) :]) >= 300_000
+
+
+@pytest.mark.parametrize(("n", "bpp"), [(30, 3), (1, 3), (7, 3), (5, 4)])
+def test_rp2_background(on_rp2, n, bpp):
+    text = example("rp2_background").replace("output, 30,", f"output, {n}, bpp={bpp},")
+    frames = [
+        b"".join(dimmed([color], 0.2).ljust(bpp, b"\0") for color in wheel(n, frame))
+        for frame in range(4)
+    ]
+    assert_every_part_shows(frames + [bytes(n * bpp)], on_rp2(text).waveform(0), bpp)
+
+
+def test_rp2_background_sends_a_copy_while_the_program_goes_on(on_rp2):
+    definitions, _ = example("rp2_background").split("output = BackgroundOutput")
+    program = """
+output, frame = BackgroundOutput(board.GP0), bytearray(range(60))
+output.write(frame)
+assert output.machine.writing
+frame[:] = bytes(60)  # On a board, the driver's frame is PixelBuf's own store.
+output.deinit()"""
+    assert_every_part_shows([bytes(range(60))], on_rp2(definitions + program).waveform(0), 3)
+
+
+def test_rp2_eight_strips(on_rp2):
+    machine = on_rp2(example("rp2_eight_strips").replace("0.1,", "1,"))
+    for pin in range(8):
+        frames = [dimmed([colorwheel(32 * pin + frame)] * 30, 1) for frame in range(4)]
+        assert_every_part_shows(frames + [bytes(90)], machine.waveform(pin), 3)
+
+
+def test_rp2_eight_strips_refuses_another_version_of_neopxl8(on_rp2):
+    text = "import adafruit_neopxl8\nadafruit_neopxl8.__version__ = '0.4.0'\n"
+    with pytest.raises(RuntimeError, match="adafruit_neopxl8 0.3"):
+        on_rp2(text + example("rp2_eight_strips"))
