@@ -2,10 +2,13 @@
 #
 # SPDX-License-Identifier: MIT
 
+import subprocess
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parent.parent))
+root = Path(__file__).parent.parent
+sys.path.insert(0, str(root))
+subprocess.run(["make", "--silent", "lib"], cwd=root, check=True)  # The manual offers it.
 
 project = "adafruit_sk6812"
 author = "The adafruit_sk6812 contributors"

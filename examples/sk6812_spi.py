@@ -7,8 +7,8 @@
 LEDs have no chip select. Traffic for a display or an SD card on the same bus would light them at
 any brightness, past any current limit: give the strip a bus of its own, or put a gate before it.
 
-On a Pi Zero to 4, first hold the core clock, or black can turn white. In /boot/firmware/config.txt,
-set core_freq=250 on a Zero or 3, or core_freq=500 and core_freq_min=500 on a 4, and reboot.
+On a Pi Zero to 4, first hold the core clock, as the manual's page on outputs says. Otherwise black
+can turn white.
 """
 
 import time

@@ -12,7 +12,7 @@ import textwrap
 
 import pytest
 
-from rig import DRIVER, ROOT
+from rig import DRIVER, EXAMPLES, ROOT
 
 PAGES = [page for page in sorted(ROOT.glob("docs/*.rst")) if ">>>" in page.read_text("utf-8")]
 
@@ -21,7 +21,12 @@ def test_manual_builds_without_a_warning(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "sphinx", "-W", "-q", ROOT / "docs", tmp_path], check=True
     )
-    assert "SK6812WWA.kelvin" in (tmp_path / "api.html").read_text("utf-8")
+    sidebar, api = (tmp_path / "api.html").read_text("utf-8").split("</nav>", 1)
+    assert 'href="#adafruit_sk6812.SK6812"' in sidebar and "SK6812WWA.kelvin" in api
+    (board_file,) = tmp_path.glob("_downloads/*/adafruit_sk6812.py")
+    assert DRIVER.read_text().startswith(board_file.read_text() + "# ---- CPython only")
+    pages = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.rst"))
+    assert [path.name for path in EXAMPLES.glob("*.py") if path.name not in pages] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
