@@ -25,7 +25,7 @@ Implementation Notes
 **Software and Dependencies:**
 
 * CircuitPython, or Blinka on Linux
-* ``adafruit_pixelbuf``, on boards that do not have it built in
+* ``adafruit_pixelbuf``, which most boards have built in
 """
 
 # A frame is the bytes for the whole strip, and it goes one way:
@@ -83,12 +83,12 @@ _RESET_US = const(300)  # The datasheets ask for 80; newer ones are reported to 
 
 
 def _setting(name: str) -> Any:
-    # The property for one of the light's settings.
+    # Makes the property for one of the light's five settings.
     #
     # A subclass may use `dither` or `white_kelvin` for an attribute of its own. So what it assigns
     # to those before __init__, or that is no valid setting, is only kept for it to read back. Nor
-    # do they send a dark frame, which could reach the subclass in the middle of its set-up.
-    contested = name == "dither" or name == "white_kelvin"
+    # do those two resend a dark frame, which could reach the subclass in the middle of its set-up.
+    may_be_own = name == "dither" or name == "white_kelvin"
 
     def read(self: "SK6812") -> object:
         own = self._own_values
@@ -98,20 +98,26 @@ def _setting(name: str) -> Any:
         own = self._own_values = dict(self._own_values)
         try:
             light = self._light
-            light.configure(**dict(light.settings, **{name: value}))
+            settings = dict(light.settings, **{name: value})
+            if _CPYTHON:
+                with self._send_turns.lock:  # No thread may send a frame in mid-change.
+                    light.configure(**settings)
+            else:
+                light.configure(**settings)
+                # With tables the light applies brightness, and without them PixelBuf does. Hand
+                # it over with no frame in between.
+                auto_write = self.auto_write
+                self.auto_write = False
+                self._pixelbuf_brightness = 1 if light.tables else light.brightness
+                self.auto_write = auto_write
         except (AttributeError, ValueError):
-            if not contested or self.__module__ == __name__:
+            if not may_be_own or self.__module__ == __name__:  # Only a subclass may keep it.
                 raise
             own[name] = value
             return
         if name in own:
             del own[name]
-        # Brightness is PixelBuf's job only while the light has no tables. It changes hands unseen.
-        auto_write = self.auto_write
-        self.auto_write = False
-        self._pixelbuf_brightness = 1 if light.tables else light.brightness
-        self.auto_write = auto_write
-        if auto_write and (sum(self._store) > 0 or not contested):
+        if self.auto_write and (sum(self._store) > 0 or not may_be_own):
             self.show()
 
     return property(read, write)
@@ -121,7 +127,7 @@ class SK6812(PixelBuf):
     """A chain of SK6812 pixels, used like a list of colours.
 
     A colour is ``(red, green, blue)`` from 0 to 255, with white as a fourth, or ``0xRRGGBB``.
-    The arguments not listed here set the properties of the same names.
+    Other arguments set the properties of the same names.
 
     :param pin: A pin, a ``busio.SPI``, a `Simulator`, or any object with ``write(frame)``.
       On CPython, a list of these drives one strip.
@@ -186,13 +192,14 @@ class SK6812(PixelBuf):
         if _CPYTHON:
             output = _SplitOutput(pin, lengths, light) if lengths else _choose_output(pin, n, light)
         else:
-            output = _open_output(pin, n * len(order))
+            output = _open_output(pin, light.size)
         self._output: Optional[_Output] = output  # None once the strip is closed.
         #: The ``DigitalInOut`` on a board or a Pi 5, or else the object passed in.
         self.pin = output.pin
 
     def _wire_order(self, bpp: Optional[int], order: _Order) -> str:
-        # The order on the wire, in PixelBuf's letters.
+        # The order on the wire, in PixelBuf's letters. With no order, it is the first default that
+        # fits bpp. An order that is given must be a default with its letters rearranged.
         if bpp not in [None, 3, 4]:
             raise _refusal("bpp", "3 or 4 bytes", bpp)
         letters = self._channels
@@ -239,7 +246,7 @@ class SK6812(PixelBuf):
             finally:
                 self._output = None
                 if _CPYTHON:
-                    dark = bytearray(len(self._store)) if blank else None
+                    dark = bytearray(self._light.size) if blank else None
                     output.close_in_turn(self._send_turns, dark)
                 else:
                     output.close()
@@ -295,13 +302,13 @@ class SK6812(PixelBuf):
             return twin
 
         def __getstate__(self) -> _Settings:
-            # A deep copy or a pickle has the pixels, and an output that goes nowhere.
-            if sys._getframe(1).f_globals["__name__"] == "multiprocessing.reduction":
+            # A deep copy or a pickle has the pixels, and an empty list of outputs.
+            if sys._getframe(1).f_globals.get("__name__") == "multiprocessing.reduction":
                 _warn(
                     "A strip sent to another process lights nothing. Make it there, or start that "
                     'process from multiprocessing.get_context("fork").'
                 )
-            return dict(vars(self), pin=None, _output=_NoOutput(None))
+            return dict(vars(self), pin=None, _output=_SplitOutput([], [], self._light))
 
     # -- The settings
 
@@ -335,7 +342,7 @@ class SK6812(PixelBuf):
         white_balance.__doc__ = "A factor from 0 to 1 for each channel of a colour, or ``None``."
         extract_white.__doc__ = "Whether the white emitter gives the white part of each colour."
         white_kelvin.__doc__ = "The white emitter's temperature, 1800 to 10000 K, or ``None``."
-        dither.__doc__ = '``True`` spreads fractions over pixels, and ``"time"`` over frames too.'
+        dither.__doc__ = 'Spreads fractions of a step over pixels. ``"time"`` uses frames too.'
 
     # -- Current
 
@@ -348,7 +355,7 @@ class SK6812(PixelBuf):
 
     @property
     def max_current(self) -> Optional[float]:
-        """The limit on `current` in mA, or ``None``. A frame over it is dimmed evenly."""
+        """A limit in mA, or ``None``. A frame over it is dimmed evenly."""
         return self._light.max_current
 
     @max_current.setter
@@ -432,8 +439,7 @@ class SK6813HV(SK6812):
 class SK6812WWA(SK6812):
     """5 V pixels in shades of white. A colour is ``(cool, warm, amber)``.
 
-    ``pixel_order`` is spelled with C, W and A (``"CAW"`` by default), and ``byteorder`` with R, G
-    and B in their place.
+    ``pixel_order`` is spelled with C, W and A (``"CAW"`` by default), ``byteorder`` with R, G, B.
     """
 
     channel_current = 13
@@ -510,10 +516,10 @@ class _Light:
     brightness = 1.0
     max_current: Optional[float] = None
     budget: Optional[int] = None  # The most that a frame's bytes may add up to.
-    frame: Optional[bytearray] = None  # What it works on, while it has work.
+    frame: Optional[bytearray] = None  # Its copy of the store, or None while all is off.
     if _CPYTHON:
         channels = RGBW  # The emitters' letters, in the order of a colour.
-        dark = False  # Once it is set, every frame is.
+        dark = False  # Set by deinit(): every later frame is black.
 
     def __init__(self, order: str, n: int) -> None:
         self.order = order
@@ -536,7 +542,7 @@ class _Light:
             if dither not in [False, True, "time"]:
                 raise _refusal("dither", 'False, True or "time"', dither)
         elif dither or tinted:
-            raise ValueError("dither and extract_white with white_kelvin need CPython's speed")
+            raise ValueError("dither needs CPython, as does extract_white with white_kelvin")
         gamma = _number("gamma", "finite and above 0", gamma, 1e-30)
         if white_balance is not None:
             white_balance = _balance(white_balance, len(order))
@@ -555,14 +561,12 @@ class _Light:
         self.gamma = gamma
         self.white_balance = white_balance
         self.extract_white = extract_white
-        self.factors: _Factors = [1]  # One for all channels, or one for each in wire order.
-        self.late_balance: _Tables = ()
+        factors: _Factors = [1]  # One for all channels, or one for each in wire order.
         if white_balance:
             factors = [(white_balance + (1,))[RGBW.find(letter)] for letter in order]
-            if extract_white:  # Balanced any sooner, near-greys would differ from greys again.
-                self.late_balance = _curves(1, factors, 1)
-            else:
-                self.factors = factors
+        # With extraction, balance comes after it. Before, it would tell a near-grey from a grey.
+        self.late_balance = _curves(1, factors, 1) if extract_white and white_balance else ()
+        self.factors = [1] if extract_white else factors
         if _CPYTHON:
             self.greys_to_white = len(order) == 4 and not tinted
             self.fine = _FineLight(self) if tinted or dither else None
@@ -675,9 +679,7 @@ class _Output:
         group: Optional["_Unit"] = None  # Outputs with the same group travel in one transfer.
 
         def close_in_turn(self, turns: "_Turns", dark: Optional[bytearray]) -> None:
-            # A signal handler may close the strip in the middle of a frame. The rest of that
-            # frame follows when the handler returns, so the dark frame goes again, and then it
-            # is safe to close.
+            # Closes now, or after the frame that a signal handler has interrupted: see _Turns.
             turns.when_free(self.close, [partial(self.write, dark)] if dark else [])
 
 
@@ -814,7 +816,7 @@ if _CPYTHON:
     import warnings
     from argparse import PARSER, ArgumentParser
     from collections.abc import Mapping, Set
-    from contextlib import ExitStack, suppress
+    from contextlib import AbstractContextManager, ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
     from functools import cache, partial, reduce
     from itertools import islice
@@ -849,7 +851,7 @@ if _CPYTHON:
 
     _ZERO = bytes(1)  # The white of a colour that has none.
     _ROWS = tuple, list
-    _COLOR_SHAPES = (3,), (4,)
+    _COLOR_SHAPES = [(3,), (4,)]
     _PACKED_END = 1 << 24  # Just past 0xFFFFFF.
     _MOST_NUMBERS = 1 << 18  # More than the longest strip has channels.
     _NO_COLOR = "A colour must be 0xRRGGBB or a tuple of 3 or 4 channels from 0 to 255, not %.60r"
@@ -908,9 +910,7 @@ if _CPYTHON:
 
         def _explain(self, error: Exception, index: _Index) -> Exception:
             if isinstance(error, TypeError):
-                return TypeError(
-                    "An index must be an integer, not %r. To divide, use //." % (index,)
-                )
+                return TypeError("Index with integers, not %r. To divide, use //." % (index,))
             return IndexError(
                 "There is no pixel %s. They run from 0 to %d." % (index, len(self.starts) - 1)
             )
@@ -989,7 +989,7 @@ if _CPYTHON:
 
     def _check_size(size: int, depth: int) -> None:
         if size >= _MOST_NUMBERS or depth > 64:  # A list can hold itself.
-            raise ValueError("These colours do not end, or fit no strip. Give one per pixel.")
+            raise ValueError("These colours do not end, or fit no strip. Give one for each pixel.")
 
     def _rows(shape: _Shape, numbers: _Numbers) -> Iterable[object]:
         rest = iter(numbers)
@@ -1011,13 +1011,13 @@ if _CPYTHON:
         else:
             data = _unpack(numbers)
         width = len(data) // count if count else 4
-        planes = [data[i::width] for i in range(width)]
-        if width == 4:
-            return planes
-        return _with_white_greys(planes, count) if greys_to_white else planes + [bytes(count)]
+        planes = [data[i::width] for i in range(width)] + [bytes(count)]
+        return _with_white_greys(planes, count) if width == 3 and greys_to_white else planes
 
     def _is_packed(shape: _Shape, numbers: _Numbers, count: int) -> bool:
         # Whether the numbers are the packed colours of `count` pixels, and not their channels.
+        # It raises if they are neither. For six pixels, the shapes (6, 3), (2, 3, 4) and (18,) are
+        # channels, and (6,) and (3, 2) are packed.
         size = prod(shape)
         last = shape[-1]
         ndim = len(shape)
@@ -1050,7 +1050,7 @@ if _CPYTHON:
 
     def _with_white_greys(planes: _Planes, count: int) -> _Planes:
         # PixelBuf's rule, that a grey lights white alone, on whole planes as big integers.
-        red, green, blue = [int.from_bytes(plane, "big") for plane in planes]
+        red, green, blue, _ = [int.from_bytes(plane, "big") for plane in planes]
         differences = (red ^ green | red ^ blue).to_bytes(count, "big")
         # The table turns no difference into 255, and any other into 0.
         white = red & int.from_bytes(differences.translate(bytes([255]) + bytes(255)), "big")
@@ -1078,7 +1078,7 @@ if _CPYTHON:
         number = numbers[0]
         if _between(number, -1, _PACKED_END) and not number % 1:
             return int(number).to_bytes(3, "big")
-        if _between(number, 0xFFFFFF, 1e10):
+        if _between(number, 0xFFFFFF, 1e10):  # Near enough to be meant as four bytes.
             raise ValueError(
                 "%#x is above 0xFFFFFF. For white, use a 4-tuple: (r, g, b, w)." % int(number)
             )
@@ -1121,9 +1121,9 @@ if _CPYTHON:
 
         def _move_to_white(self, frame: bytearray) -> None:
             ones = _lanes(bytes([1]) * (len(frame) // 4))
-            flip = ones * 255 << 8 * self.order.find(
-                "W"
-            )  # Flipped, W is its room, and shrinks too.
+            # Inverted, W holds the room that it has left. Subtracting from all four bytes of a
+            # pixel then adds to W.
+            flip = ones * 255 << 8 * self.order.find("W")
             pixels = int.from_bytes(frame, "little") ^ flip
             common = _least([pixels >> 8 * i & ones * 255 for i in range(4)], ones)
             frame[:] = (pixels - common * 0x01010101 ^ flip).to_bytes(len(frame), "little")
@@ -1145,8 +1145,8 @@ if _CPYTHON:
             full = 255 * 256
             curve = [round(full * (value / 255) ** light.gamma) for value in range(256)]
             self.curve = _wide_table(curve)
-            # What a step of W takes from each channel (to W it adds one), and for each channel,
-            # how much W each value leaves room for.
+            # A share is what one step of W takes from a channel. W's own is -1, since it gains
+            # that step. A room is how much W each value of a channel allows.
             self.shares = list(light.white) + [-1]
             self.rooms = [
                 _wide_table(
@@ -1176,7 +1176,7 @@ if _CPYTHON:
         def _round(self, levels: list[int], ones: int, n: int, light: _Light) -> list[int]:
             dither = light.settings["dither"]
             pattern = _DITHER_OFFSETS if dither else bytes([128])  # Half a step plainly rounds.
-            shift = light.frames_sent % len(pattern) if dither == "time" else 0
+            shift = light.frames_sent % 8 if dither == "time" else 0
             offsets = _lanes((pattern * (n + 1))[shift : shift + n]) << 16
             gains = list(light.white_balance or ()) + [1] * 4
             # Rounding up can pass the limit, so the scale falls, ever faster, until the frame fits.
@@ -1227,7 +1227,7 @@ if _CPYTHON:
         with suppress(AttributeError, TypeError, ImportError, NotImplementedError):
             is_bus, writes = _has_method(pin, "try_lock"), _has_method(pin, "write")
             is_pin = hasattr(pin, "id") and not writes
-            if isinstance(pin, Simulator) or _SCREEN.has_every_pin and (is_pin or is_bus):
+            if isinstance(pin, Simulator) or _SCREEN.program and (is_pin or is_bus):
                 return _SimulatorOutput(pin, light)
             if is_bus:
                 return _BlinkaSPIOutput(pin, n, bpp)
@@ -1251,22 +1251,18 @@ if _CPYTHON:
         )
 
     def _host() -> Any:
-        # What Blinka knows of this computer.
+        # What Blinka knows of this computer. Only hardware needs it, so it loads on demand.
         from adafruit_blinka.agnostic import detector
 
         return detector.board
 
-    class _NoOutput(_Output):
-        # What a deep copy or a pickle of a strip has.
-
-        def write(self, frame: bytearray) -> None:
-            pass
-
     # -- Threads, signals and time
 
     class _Turns:
-        # Threads take turns at a job. A signal handler cannot wait for the thread that it has
-        # interrupted, so it cuts in, and puts off whatever the interrupted job would not survive.
+        # Threads take turns at a job, such as sending a frame. A signal handler cannot wait for the
+        # thread that it has interrupted, so it cuts in. When it returns, the interrupted job goes
+        # on. So a handler that closes a strip leaves two things for afterwards: sending the dark
+        # frame again, and releasing the output.
 
         depth = 0  # Of jobs under way, in the thread that holds the lock.
 
@@ -1283,6 +1279,7 @@ if _CPYTHON:
                 try:
                     self.depth += 1
                     job()
+                    self.depth = depth  # Here too, since a handler that exits can cut off the rest.
                 finally:
                     self.depth = depth
                     while self.afterwards and not depth:
@@ -1364,7 +1361,7 @@ if _CPYTHON:
 
     def _read_text(path: str) -> str:
         with suppress(OSError):
-            return Path(path).read_text(errors="replace")
+            return Path(path).read_text("latin-1")  # Every byte is a character.
         return ""
 
     def _import_library(name: str, package: str, note: str = "") -> ModuleType:
@@ -1428,27 +1425,25 @@ if _CPYTHON:
             if re.search("u2if|nova|lpc4330", type(port).__module__):
                 raise ValueError(
                     "This USB bridge pauses inside an SPI transfer, which cuts a frame short. "
-                    "Use a pin under u2if, or an FT232H."
+                    "With u2if pass a pin, or else use an FT232H."
                 )
             super().__init__(bus, n * bpp)
             spidev: Any = getattr(port, "_spi", None)
             if hasattr(spidev, "chunk_size"):  # The kernel and PureIO each cap a transfer.
-                host = _host()
-                transfer = len(self.buffer)
-                if host.any_raspberry_pi:
+                if _host().any_raspberry_pi:
                     self.gpio = bus._pins[1].id  # MOSI.
-                    _check_length(
-                        n, (_LONGEST_TRANSFER - 2 * self.reset) // (len(self.tables) * bpp)
-                    )
+                    room = _LONGEST_TRANSFER - 2 * self.reset
+                    _check_length(n, room // (len(self.tables) * bpp))
+                    if not _host().any_raspberry_pi_5_board:
+                        _check_core_clock()
+                        if self.gpio == _SPI1_MOSI:
+                            _warn_once(
+                                "SPI1 has no DMA here, so a busy moment cuts a frame short. "
+                                "Use GPIO10 and board.SPI()."
+                            )
+                transfer = len(self.buffer)
                 _check_spidev(transfer)
                 spidev.chunk_size = max(spidev.chunk_size, transfer)
-                if host.any_raspberry_pi and not host.any_raspberry_pi_5_board:
-                    _check_core_clock()
-                    if self.gpio == _SPI1_MOSI:
-                        _warn_once(
-                            "SPI1 has no DMA on this Pi, so a busy moment cuts a frame short. Wire "
-                            "the strip to GPIO10 (SPI0) and pass board.SPI()."
-                        )
 
         def write(self, frame: bytearray) -> None:
             bus = self.pin
@@ -1533,39 +1528,37 @@ if _CPYTHON:
 
         def refit(self) -> None:
             # Catches up with the strips that have opened or closed. After exit, it keeps nothing.
-            wire = self.wire
-            wire.when_free(lambda: wire.take(partial(self._prepare, not self.exited)), [])
+            self.wire.when_free(partial(self.wire.take, self._prepare), [])
 
-        def _prepare(self, keep: bool) -> None:
+        def _prepare(self, sending: bool = False) -> None:
             # A forked multiprocessing child runs no exit handler, but it does run finalizers.
             util = sys.modules.get("multiprocessing.util")
             if util and self.pid != getpid():
                 util.Finalize(None, self._exit, exitpriority=0)
             self.pid = getpid()
             self.wire.wait()
-            self._fit(
-                dict(sorted((o.gpio, o.size) for o in list(self.outputs) if o.is_open and keep))
-            )
+            sizes = dict(sorted((o.gpio, o.size) for o in list(self.outputs) if o.is_open))
+            self._fit(sizes if sending or not self.exited else {})
 
         def send(self, frames: _Frames) -> None:
             self.wire.wait()  # Waiting outside the lock first gives another thread its turn.
             self.wire.take(partial(self._send, frames))
 
         def _send(self, frames: _Frames) -> None:
-            # After exit, a daemon thread may be killed at any moment, with DMA in hand. A unit that
-            # blocks holds none, and in a list of outputs it is a daemon that sends its last frame.
+            # After exit, drop a daemon thread's frame: the thread could be killed with DMA running.
+            # A unit that blocks runs none of its own, and in a list a daemon sends its last frame.
             if self.exited and current_thread().daemon and not self.blocks:
                 return
-            if not all(output.is_open for output in frames):
+            if not all(output.is_open for output in frames):  # The frame has come too late.
                 return
             self.outputs.update(frames)  # Weak references end before a __del__ that writes.
             wire = self.wire
             cut_in = wire.depth > 1
             wire.wait()
             if not cut_in:  # A signal handler must not free what the program is using.
-                self._prepare(keep=True)
+                self._prepare(sending=True)
             size = max(o.size for o in list(self.outputs) if o.is_open)
-            wire.hold(2 * size + 200)  # Ample, should a signal interrupt the transfer.
+            wire.hold(2 * size + 200)  # An overestimate, in case a signal interrupts the transfer.
             wire.hold(self._transfer(frames, size))
             # After a handler's frame the interrupted one goes on, and after a frame on a shared
             # pin the program may switch a multiplexer.
@@ -1638,15 +1631,15 @@ if _CPYTHON:
 
         def _fit(self, sizes: _Sizes) -> None:
             if not self.first_thread:
-                wait = _helper(self)(self._open)
-                wait()
+                _helper(self)(self._open)()  # Start it, and wait for it.
                 self._open()
                 self.first_thread = current_thread()
 
         def _open(self) -> None:
-            # It opens for a frame that is too long or empty, and sends neither, whether or not it
-            # says so. Closing leaves it sure that DMA suits its last length. Only neopixel can have
-            # set one, and an empty frame resets it.
+            # The package opens the PIO at its first write, so write a frame that it will not send.
+            # It refuses one that is too long, and the kernel refuses an empty one, which a later
+            # release may report. free_pio() leaves the package sure that DMA still suits its last
+            # length. Only neopixel can have set one, and the empty frame resets it.
             self.library.free_pio()
             size = 0 if "neopixel" in sys.modules else _LONGEST_TRANSFER + _WORD
             with suppress(ValueError if size else RuntimeError):
@@ -1660,10 +1653,10 @@ if _CPYTHON:
             if self.first_thread is current_thread():
                 job()
             else:
-                wait = _helper(self)(job)
-                wait()
+                _helper(self)(job)()  # Start it, and wait for it.
             # Older kernels return when only the backlog is left, and newer ones at once. The
-            # quickest call tells which, though a first one may just have been slow.
+            # quickest call tells which, though a first one may just have been slow. The time that
+            # the call must have waited counts as bytes already sent.
             took = time.perf_counter() - start
             quickest = self.quickest.get(size, 0)
             self.quickest[size] = min(took, quickest or took)
@@ -1694,11 +1687,11 @@ if _CPYTHON:
         # A unit that the library drives, as one ws2811_t. The library sizes every transfer for four
         # colours, so RGB is packed four bytes to an entry too, which saves a quarter of the time.
 
-        # The PCM unit. The PWM and SPI units change what differs.
+        # This data is the PCM unit's. The PWM and SPI units are subclasses that give their own.
         channels = {21: 0}  # For each of its GPIOs, the channel.
         shortest = 0  # Bytes in a frame. A shorter one is made up with silence.
         longest = 21600  # The library makes three bytes of each, in 64 kB.
-        clear = "pcm_raw_init"  # The library's function that empties the buffer.
+        clear_function = "pcm_raw_init"  # The one that empties the library's buffer.
 
         owner = 0  # The process that made the ws2811_t.
         fitted: _Sizes = {}  # Empty while there is no ws2811_t.
@@ -1751,8 +1744,9 @@ if _CPYTHON:
             # The library writes its buffer before it waits, which would tear a frame in flight.
             _check_code(ws.ws2811_wait(handle))
             # It also sends the whole buffer. Cleared, that is silent after each channel's count.
-            self.c[self.clear](address)
-            # A pin's last frame goes again with the other channel's, but not to a multiplexer.
+            self.c[self.clear_function](address)
+            # Both channels go in every transfer, so the other pin's last frame goes again, unless
+            # several strips share that pin.
             last = {gpio: frame for gpio, frame in self.last.items() if len(self.on(gpio)) == 1}
             self.last = last | {output.gpio: frame for output, frame in frames.items()}
             for gpio, room in self.fitted.items():
@@ -1777,7 +1771,7 @@ if _CPYTHON:
     class _Pwm(_Ws281x):
         channels = {12: 0, 18: 0, 13: 1, 19: 1}
         longest = 10800  # The two channels share the buffer.
-        clear = "pwm_raw_init"
+        clear_function = "pwm_raw_init"
 
         def check(self, gpio: int, size: int) -> None:
             super().check(gpio, size)
@@ -1846,7 +1840,7 @@ if _CPYTHON:
                     stack.callback(output.close)
                     wires.add(id(pin) if output.gpio is None else output.gpio)
                     start = stop
-                    stop = stop + n * len(light.order)
+                    stop += n * len(light.order)
                     transfer = transfers.setdefault(output.group or output, _Transfer(output))
                     transfer.shares[output] = slice(start, stop)
                 if len(wires) < len(pins):
@@ -1855,19 +1849,20 @@ if _CPYTHON:
             self.transfers = list(transfers.values())
 
         def write(self, frame: bytearray) -> None:
-            # Those that get darker go first, or the strip could pass its limit in between.
+            # The outputs that get darker go first, or the strip could pass its limit in between.
             transfers = self.transfers
             budget = self.light.budget
-            falling = [t for t in transfers if t.total(frame) <= t.shown]
-            rising = [t for t in transfers if t not in falling]
+            darker = [t for t in transfers if t.total(frame) <= t.shown]
+            brighter = [t for t in transfers if t not in darker]
             if budget is None or sum(max(t.total(frame), t.shown) for t in transfers) <= budget:
-                self._send(falling + rising, frame)
-            else:  # They may not even overlap.
-                self._send(falling, frame)
-                self._send(rising, frame)
+                self._send(darker + brighter, frame)
+            else:  # Side by side they could pass it too, so the darker ones finish first.
+                self._send(darker, frame)
+                self._send(brighter, frame)
 
         def _send(self, transfers: list["_Transfer"], frame: bytearray) -> None:
-            # Those that block run beside the rest, and must start before a Pi 5 stops all threads.
+            # Outputs that block run in helper threads. They start first, since the Pi 5's package
+            # stops all threads while it sends.
             with ExitStack() as stack:  # It waits for them all, even after an error.
                 for transfer in sorted(transfers, key=lambda t: not t.output.blocks):
                     if transfer.output.blocks:
@@ -1909,14 +1904,14 @@ if _CPYTHON:
     # The terminal, and running a program on it.
 
     class Simulator:
-        """A strip in the terminal, to pass in place of a pin. It exists on CPython only."""
+        """A strip in the terminal, to pass in place of a pin (CPython)."""
 
         _frame = b""
         _view: Optional["_View"] = None
 
         @property
         def frame(self) -> bytes:
-            """The last frame sent, in wire order, or ``b""`` before the first (read-only)."""
+            """The last frame, in wire order. At first it is empty (read-only)."""
             return self._frame
 
         def write(self, frame: _Bytes) -> None:
@@ -1930,18 +1925,21 @@ if _CPYTHON:
             _SCREEN.show(view, _colors_in(frame, view.light.order, slice(None)))
 
     class _SimulatorOutput(_Output):
-        # Lends a Simulator to one strip, until that is closed or another follows a dropped one.
+        # Lends a Simulator to one strip. It is free again once that strip is closed or dropped.
 
         def __init__(self, pin: object, light: _Light) -> None:
-            if not isinstance(pin, Simulator) or pin._view and pin._view.output():
-                if not _SCREEN.has_every_pin:
+            # A strip that has gone dark is closing, though a signal may have put that off.
+            view = getattr(pin, "_view", None)
+            if not isinstance(pin, Simulator) or view and view.output() and not view.light.dark:
+                if not _SCREEN.program:
                     raise ValueError("This Simulator has a strip already. Make a new Simulator().")
                 pin = Simulator()  # Strips may share a pin, and each is drawn.
             self.pin = pin
             self.view = pin._view = _View(self, light)
 
         def close(self) -> None:
-            self.pin._view = None
+            if self.pin._view is self.view:
+                self.pin._view = None
             _SCREEN.remove(self.view)
 
     class _View:
@@ -1990,9 +1988,11 @@ if _CPYTHON:
         # Keeps the strips on the lines just above the cursor. It changes no terminal setting, so
         # there is none to restore however the program ends.
 
-        # The runner sets these three.
-        has_every_pin = zigzag = False
+        # The runner's options. While it runs a program, every pin and bus is drawn here.
+        program: Sequence[str] = ()
         width: Optional[int] = None  # Of a matrix, in pixels.
+        zigzag = False
+
         lead_in = ""  # What takes the cursor to where the next picture begins.
 
         def __init__(self) -> None:
@@ -2009,9 +2009,8 @@ if _CPYTHON:
                     self.views[view] = None
                     self._draw(sys.stdout)
                 elif pixels != last:
-                    for row in self.fold(
-                        [bytes(pixel).hex() for pixel in pixels], self.width or len(pixels) or 1
-                    ):
+                    cells = [bytes(pixel).hex() for pixel in pixels]
+                    for row in self.fold(cells, self.width or len(cells) or 1):
                         print(*row, flush=True)
 
         def fold(self, cells: list[str], across: int) -> list[list[str]]:
@@ -2079,17 +2078,20 @@ if _CPYTHON:
     class _SimulatedPin(Simulator):
         id = 0  # Blinka asks for it, and makes a pin of its own.
 
-    class _SimulatedBus(Simulator, ExitStack):
+    class _SimulatedBus(Simulator, AbstractContextManager):
         # It draws its strip. Other devices on it get no answer.
 
         def write(self, frame: _Bytes, **options: int) -> None:
             if self._view:
                 super().write(frame)
 
-        def try_lock(self, *arguments: object, **options: object) -> bool:
+        def try_lock(self) -> bool:
             return True
 
-        unlock = configure = readinto = write_readinto = deinit = try_lock
+        def deinit(self, *arguments: object, **options: object) -> None:
+            pass
+
+        __init__ = __exit__ = unlock = configure = readinto = write_readinto = deinit
 
     @cache
     def _board_attribute(name: str) -> object:
@@ -2101,7 +2103,7 @@ if _CPYTHON:
 
     def _read_idle(pin: Any) -> int:
         # Reads one of Blinka's pins: an output as it was set, and an input as nothing drives it.
-        levels = {pin.OUT: pin.current_value, pin.ADC: 32768}
+        levels = {pin.OUT: pin.current_value, pin.ADC: 32768}  # The latter is mid-scale.
         return levels.get(pin._mode, pin._pull == pin.PULL_UP)
 
     class _NeoPixelSPI(SK6812):
@@ -2131,7 +2133,7 @@ if _CPYTHON:
 
             analogio.Pin.read = _read_idle  # type: ignore[method-assign]
             vars(digitalio)["Pin"] = analogio.Pin
-            vars(busio)["SPI"] = lambda *arguments, **options: _SimulatedBus()
+            vars(busio)["SPI"] = _SimulatedBus
             sys.modules.update(analogio=analogio, pwmio=PWMOut)
 
     def _run_program() -> None:
@@ -2140,20 +2142,16 @@ if _CPYTHON:
         add("--width", type=int, help="draw strips in rows of WIDTH")
         add("--zigzag", action="store_true", help="reverse every second row")
         add("program", nargs=PARSER, help="the program to simulate, and its arguments")
-        options = parser.parse_args()
-        width = options.width
-        zigzag = options.zigzag
-        path = Path(options.program[0]).absolute()
-        if zigzag if width is None else width < 1:
+        options = parser.parse_args(namespace=_SCREEN)
+        # --zigzag needs --width, which must be at least 1.
+        if options.zigzag if options.width is None else options.width < 1:
             parser.error("give --width a number from 1 up")
+        path = Path(options.program[0]).absolute()
         if not path.is_file():
             parser.error("there is no file %s" % path)
-        _SCREEN.has_every_pin = True
-        _SCREEN.width = width
-        _SCREEN.zigzag = zigzag
-        _add_stand_ins()
         sys.argv[:] = options.program
         sys.path[0] = str(path.resolve().parent)
+        _add_stand_ins()
         main = sys.modules["__main__"] = ModuleType("__main__")
         main.__file__ = str(path)
         exec(compile(path.read_bytes(), path, "exec"), vars(main))

@@ -133,11 +133,18 @@ with SPIDevice(board.SPI(), digitalio.DigitalInOut(board.CE0)) as sensor:
     assert outcome(python(*RUNNER, "app/p.py", p=program)) == ("\n".join(lines), "", 0)
 
 
+def test_programs_own_digitalio_is_the_one_that_it_imports(python):
+    process = python(
+        *RUNNER, "app/p.py", p="from digitalio import *\nprint(MINE)", digitalio="MINE = 7"
+    )
+    assert outcome(process) == ("7\n", "", 0)
+
+
 def test_strips_on_any_bus_are_drawn_and_the_boards_bus_is_one(python):
     program = """
 import board, busio, neopixel_spi
 from adafruit_sk6812 import SK6812
-assert board.SPI() is board.SPI()
+assert board.SPI() is board.SPI() and isinstance(board.SPI(), busio.SPI)
 SK6812(board.SPI(), 1).fill(1)
 assert board.SPI().frame == bytes([0, 0, 1])
 SK6812(busio.SPI(board.GP2, MOSI=board.GP3), 1).fill(2)

@@ -5,6 +5,8 @@
 """Settings that change on a running strip, under CPython and MicroPython."""
 
 import random
+import sys
+import threading
 
 import pytest
 
@@ -84,6 +86,26 @@ def test_so_it_is_with_tinted_white_and_dithering():
         "SK6812RGBW", changes + [("dither", "time"), ("gamma", 3)], colors
     ):
         assert changed == fresh and frames <= 1
+
+
+def test_no_thread_sends_a_frame_in_the_middle_of_a_change(wire):
+    pixels = SK6812RGBW(wire, 1, white_balance=[0.2] * 4, auto_write=False)
+    pixels.fill((255, 255, 255, 255))
+    threads = []
+
+    def send_from_a_thread(frame, event, arg):
+        threads.append(threading.Thread(target=pixels.show))
+        threads[-1].start()
+        threads[-1].join(0.001)
+        return send_from_a_thread if frame.f_code.co_name in ("write", "configure") else None
+
+    for value in True, False:
+        sys.settrace(send_from_a_thread)
+        pixels.extract_white = value
+        sys.settrace(None)
+    for thread in threads:
+        thread.join()
+    assert len(wire.frames) > 40 and set(wire.frames) == {b"\x33" * 4}
 
 
 def test_greys_follow_the_settings_of_the_moment(wire):

@@ -9,6 +9,7 @@ import threading
 
 import pytest
 
+import adafruit_sk6812
 from adafruit_sk6812 import SK6812, Simulator
 from rig.fakes import Bus, Wire
 from rig.pi import KINDS
@@ -16,6 +17,13 @@ from rig.signals import at_each_line
 from rig.strip import decode, waveform
 
 HANDLERS = {"returns": SK6812.deinit, "exits": lambda pixels: sys.exit(pixels.deinit())}
+
+
+@pytest.fixture(autouse=True)
+def own_screen(monkeypatch):
+    # An exit that a trace function raises can skip the end of a with block, and leave the screen
+    # locked. That program would be over, so the next test must not inherit its screen.
+    monkeypatch.setattr(adafruit_sk6812, "_SCREEN", adafruit_sk6812._Screen())
 
 
 def showing(output):
@@ -62,6 +70,20 @@ def test_handler_may_close_the_programs_own_object_too(tmp_path):
     results = at_each_line(make, handler, (tmp_path / "frames").read_bytes)
     files[-1].close()
     assert len(results) > 30 and {data[-3:] for data in results} == {bytes(3)}
+
+
+def test_handler_may_give_the_simulator_to_a_new_strip():
+    def handler(pixels):
+        pixels.deinit()
+        heirs.append(SK6812(simulator, 1))
+
+    def after():
+        heirs[0].fill(7)
+        heirs.pop().deinit(blank=False)
+        return simulator.frame
+
+    simulator, heirs = Simulator(), []
+    assert set(at_each_line(lambda: SK6812(simulator, 1), handler, after)) == {b"\0\0\7"}
 
 
 def strike_on_a_pi(names, victim):
