@@ -884,7 +884,7 @@ if _CPYTHON:
                 at = self.starts[index]
             except (IndexError, TypeError) as error:
                 raise self._explain(error, index) from None
-            if isinstance(at, range):
+            if type(at) is range:  # This runs for every pixel, and isinstance is slower.
                 return self._set_planes(at, _planes(value, len(at), greys_to_white))
             store = self.store
             places = self.places
