@@ -1336,15 +1336,18 @@ if _CPYTHON:
                 if error := done.get():
                     raise error
 
-            if thread.is_alive() and not sys.is_finalizing():
+            if pid == getpid() and not sys.is_finalizing():
                 jobs.put(work)
             else:
                 work()
             return wait
 
-        thread = Thread(target=serve, daemon=True)
+        # The process that has the thread, which a forked child has not. Thread.is_alive() will not
+        # do: once Ctrl-C has struck inside it, it says no for ever.
+        pid = None
         with suppress(RuntimeError):  # Python is exiting.
-            thread.start()
+            Thread(target=serve, daemon=True).start()
+            pid = getpid()
         return start
 
     # -- What the system allows. It is asked before anything is claimed, because the libraries' own

@@ -86,6 +86,20 @@ def test_handler_may_give_the_simulator_to_a_new_strip():
     assert set(at_each_line(lambda: SK6812(simulator, 1), handler, after)) == {b"\0\0\7"}
 
 
+def test_buses_still_send_side_by_side_after_an_interruption():
+    class Watched(Bus):
+        def write(self, buffer):
+            self.thread = threading.current_thread()
+
+    def after():
+        buses = [Watched(), Watched()]
+        SK6812(buses, 2).show()
+        return {bus.thread for bus in buses} - {threading.current_thread()}
+
+    results = at_each_line(lambda: SK6812([Bus(), Bus()], 2), sys.exit, after)
+    assert len(results) > 30 and set(map(len, results)) == {2}
+
+
 def strike_on_a_pi(names, victim):
     """The moment after each try. The handler closes the victim's strip first, if there is one."""
     import time
