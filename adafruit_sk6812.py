@@ -1225,7 +1225,8 @@ if _CPYTHON:
         bpp = len(light.order)
         # These are what Blinka makes of a stray object, or of a pin on a PC.
         with suppress(AttributeError, TypeError, ImportError, NotImplementedError):
-            is_bus, writes = _has_method(pin, "try_lock"), _has_method(pin, "write")
+            is_bus = _has_method(pin, "try_lock")
+            writes = _has_method(pin, "write")
             is_pin = hasattr(pin, "id") and not writes
             if isinstance(pin, Simulator) or _SCREEN.program and (is_pin or is_bus):
                 return _SimulatorOutput(pin, light)

@@ -40,9 +40,11 @@ class MicroPython:
         self._compile(source)
         source.unlink()
         command = [self._interpreter, "-X", f"heapsize={heap}", "-c", "import program"]
-        env = {**os.environ, "MICROPYPATH": f"{path}:{self.lib}" if path else str(self.lib)}
+        # Paths take heap too. Relative ones keep a budget the same wherever the tests run.
+        folder = path or self.lib
+        env = {**os.environ, "MICROPYPATH": f".:{os.path.relpath(self.lib, folder)}"}
         process = subprocess.run(
-            command, cwd=path or self.lib, env=env, capture_output=True, text=True, timeout=120
+            command, cwd=folder, env=env, capture_output=True, text=True, timeout=120
         )
         assert "Traceback" not in process.stdout + process.stderr, process.stdout + process.stderr
         return returned(process.stdout)
