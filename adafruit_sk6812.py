@@ -2095,6 +2095,7 @@ if _CPYTHON:
         def deinit(self, *arguments: object, **options: object) -> None:
             pass
 
+        # The rest of busio.SPI takes any arguments too, and does nothing.
         __init__ = __exit__ = unlock = configure = readinto = write_readinto = deinit
 
     @cache
@@ -2147,8 +2148,8 @@ if _CPYTHON:
         add("--zigzag", action="store_true", help="reverse every second row")
         add("program", nargs=PARSER, help="the program to simulate, and its arguments")
         options = parser.parse_args(namespace=_SCREEN)
-        # --zigzag needs --width, which must be at least 1.
-        if options.zigzag if options.width is None else options.width < 1:
+        width = options.width  # With either option, it must be at least 1.
+        if (options.zigzag or width is not None) and (width or 0) < 1:
             parser.error("give --width a number from 1 up")
         path = Path(options.program[0]).absolute()
         if not path.is_file():
