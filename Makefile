@@ -7,6 +7,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+NPM_INSTALL := npm install --prefix .venv --save-exact --ignore-scripts --no-audit --no-fund --loglevel error
+CONDA_CREATE := micromamba create --yes --quiet --override-channels --channel conda-forge
+
+listed = $(shell grep '^[@A-Za-z]' $(1))
+# CI may skip nothing.
+skip = { [ -z "$$CI" ] || { echo "$(1)."; exit 1; }; echo "$(1): some tests will skip."; }
 
 .PHONY: lib demo test bench docs lint clean
 
@@ -44,13 +50,30 @@ clean:
 	$(INSTALL) --editable . adafruit-circuitpython-led-animation
 	@touch $@
 
-.venv/test.done: .venv/demo.done optional_requirements.txt docs/requirements.txt tests/requirements*.txt
+.venv/test.done: .venv/demo.done optional_requirements.txt docs/requirements.txt \
+        tests/requirements.txt tests/requirements-tools.txt | .venv/node.done .venv/mosquitto.done
 	$(INSTALL) -r tests/requirements.txt
-	@for tool in $$(grep '^[A-Za-z]' tests/requirements-tools.txt); do \
+	@for tool in $(call listed,tests/requirements-tools.txt); do \
 	    echo "Installing $$tool"; \
-	    $(INSTALL) "$$tool" || { echo "No $$tool here: its tests will skip."; [ -z "$$CI" ] || exit 1; }; \
+	    $(INSTALL) "$$tool" || $(call skip,$$tool did not install); \
 	done
 	@touch $@
+
+# The next two leave no mark when they fail, so they run again once the missing program is there.
+.venv/node.done: .venv/venv.done tests/requirements-node.txt
+	@if command -v npm >/dev/null; then \
+	    echo "Installing $(call listed,tests/requirements-node.txt)"; \
+	    $(NPM_INSTALL) $(call listed,tests/requirements-node.txt) && touch $@ || \
+	        $(call skip,npm's packages did not install); \
+	else $(call skip,Node.js and npm are missing); fi
+
+.venv/mosquitto.done: .venv/venv.done
+	@if PATH="$$PATH:/usr/sbin" command -v mosquitto >/dev/null; then touch $@; \
+	elif command -v micromamba >/dev/null; then \
+	    echo "Installing mosquitto"; \
+	    $(CONDA_CREATE) --prefix "$(CURDIR)/.venv/mosquitto" mosquitto && touch $@ || \
+	        $(call skip,Mosquitto did not install); \
+	else $(call skip,Mosquitto is missing and so is micromamba to fetch it); fi
 
 .venv/lint.done: .venv/demo.done .ci/requirements.txt
 	$(INSTALL) -r .ci/requirements.txt

@@ -19,6 +19,7 @@ RIG = Path(__file__).parent
 ROOT = RIG.parent.parent
 DRIVER = ROOT / "adafruit_sk6812.py"
 EXAMPLES = ROOT / "examples"
+NODE_MODULES = ROOT / ".venv" / "node_modules"
 
 # Two preludes for a program. With the first, sleeps take no time, and each look at the clock moves
 # it on. The second is for sacn, whose receiver listens on every interface whatever it is told, and
@@ -61,7 +62,9 @@ def need_module(name):
 
 
 def need_command(name):
-    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ.get("PATH", "")])
+    """Find a program among those that ``make test`` sets up, or else among the system's."""
+    ours = [Path(sys.executable).parent, NODE_MODULES / ".bin", ROOT / ".venv/mosquitto/sbin"]
+    path = os.pathsep.join([*map(str, ours), os.environ.get("PATH", ""), "/usr/sbin"])
     return need(shutil.which(name, path=path), f"the command {name}")
 
 
