@@ -35,7 +35,7 @@ Implementation Notes
 # SK6812._transmit is the step from the store to the output: start reading there.
 #
 # The first half of this file is a whole driver for a board: the parts, the light stage and the
-# outputs. The second half extends it for CPython: colours, light, outputs and the simulator.
+# outputs. The second half extends it for CPython: colours, light, outputs and the desk.
 # Docstrings are for users, and comments are for whoever changes the file.
 
 import sys
@@ -55,7 +55,7 @@ if sys.implementation.name == "cpython":
 
 if _CPYTHON:  # A board never evaluates an annotation.
     from collections.abc import Callable, Iterable, Sequence
-    from typing import Any, Optional, SupportsIndex, TextIO, TypeVar, Union, overload
+    from typing import TYPE_CHECKING, Any, Optional, SupportsIndex, TypeVar, Union, overload
 
     _Strip = TypeVar("_Strip", bound="SK6812")
     _Color = tuple[int, ...]
@@ -521,6 +521,11 @@ class _Light:
         channels = RGBW  # The emitters' letters, in the order of a colour.
         dark = False  # Set by deinit(): every later frame is black.
 
+        def describe(self) -> tuple:
+            # For the desk: the wire order, the emitters' letters, the colour of W, and whether the
+            # strip has gone dark for good.
+            return self.order, self.channels, self.white, self.dark
+
     def __init__(self, order: str, n: int) -> None:
         self.order = order
         self.size = n * len(order)
@@ -808,30 +813,30 @@ def _spi_tables(bits: int) -> _Tables:
 if _CPYTHON:
     import atexit
     import gc
-    import os
     import re
     import shlex
-    import shutil
     import struct
     import warnings
-    from argparse import PARSER, ArgumentParser
     from collections.abc import Mapping, Set
-    from contextlib import AbstractContextManager, ExitStack, suppress
+    from contextlib import ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
     from functools import cache, partial, reduce
+    from importlib.util import find_spec
     from itertools import islice
     from math import inf, prod
     from numbers import Number
-    from operator import iconcat, mul
+    from operator import iconcat
     from os import getpid
     from pathlib import Path
     from queue import SimpleQueue
     from threading import RLock, Thread, current_thread
-    from types import MemberDescriptorType, ModuleType, SimpleNamespace
-    from weakref import WeakKeyDictionary, WeakSet, ref
+    from types import MemberDescriptorType, ModuleType
+    from weakref import WeakSet
 
     with suppress(ImportError):  # Windows has none, and no use for it.
         import fcntl
+
+    _PYTHON = shlex.quote(sys.executable)  # For a message that gives a command.
 
     def _warn(message: str) -> None:
         level = 2  # Up to the program's own line.
@@ -873,7 +878,8 @@ if _CPYTHON:
                 raise self._explain(error, index) from None
             if type(at) is int:
                 return tuple([self.store[at + place] for place in self.places])
-            return _colors_in(self.store, self.order, index)  # type: ignore[arg-type]
+            planes = [self.store[place :: len(self.order)] for place in self.places]
+            return list(zip(*[plane[index] for plane in planes]))
 
         def fill(self, value: object, greys_to_white: bool) -> None:
             color = _color(value, greys_to_white) + _ZERO
@@ -918,9 +924,6 @@ if _CPYTHON:
     def _places(order: str) -> list[int]:
         # Where red, green, blue and any white lie in a pixel.
         return [order.find(letter) for letter in RGBW if letter in order]
-
-    def _colors_in(data: _Bytes, order: str, index: slice) -> list[_Color]:
-        return list(zip(*[data[place :: len(order)][index] for place in _places(order)]))
 
     # -- Reading a value
 
@@ -1222,18 +1225,15 @@ if _CPYTHON:
     _Sizes = dict[int, int]  # For each GPIO in use, its longest frame in bytes.
 
     def _choose_output(pin: Any, n: int, light: _Light) -> _Output:
+        for opener in _DeskOutput.openers:
+            if output := opener(pin, light.describe):
+                return output
         bpp = len(light.order)
-        # These are what Blinka makes of a stray object, or of a pin on a PC.
-        with suppress(AttributeError, TypeError, ImportError, NotImplementedError):
-            is_bus = _has_method(pin, "try_lock")
-            writes = _has_method(pin, "write")
-            is_pin = hasattr(pin, "id") and not writes
-            if isinstance(pin, Simulator) or _SCREEN.program and (is_pin or is_bus):
-                return _SimulatorOutput(pin, light)
-            if is_bus:
-                return _BlinkaSPIOutput(pin, n, bpp)
-            if writes:
-                return _Output(pin)
+        if _has_method(pin, "try_lock") and _has_method(pin, "configure"):
+            return _BlinkaSPIOutput(pin, n, bpp)
+        if _has_method(pin, "write"):
+            return _Output(pin)
+        if hasattr(pin, "id"):
             host = _host()
             if host.any_raspberry_pi_5_board:
                 return _Pi5Output(pin, n, bpp)
@@ -1243,13 +1243,16 @@ if _CPYTHON:
                 raise ValueError(
                     "No pin here can time a strip. Wire it to MOSI and pass board.SPI()."
                 )
+        try:
             return _PinOutput(pin)
-        raise _refusal(
-            "pin",
-            "a pin such as board.D18 (a PC has none), an SPI bus such as board.SPI(), Simulator(), "
-            "an object with write(frame), or a flat list of these",
-            pin,
-        )
+        except (AttributeError, TypeError, ImportError, NotImplementedError) as error:
+            # That is what Blinka makes of a stray object, or of a pin on a PC.
+            raise _refusal(
+                "pin",
+                "a pin such as board.D18 (a PC has none), an SPI bus such as board.SPI(), "
+                "Simulator(), an object with write(frame), or a flat list of these",
+                pin,
+            ) from error
 
     def _host() -> Any:
         # What Blinka knows of this computer. Only hardware needs it, so it loads on demand.
@@ -1372,7 +1375,7 @@ if _CPYTHON:
         with suppress(ImportError):
             return __import__(name)
         problem = "This pin needs one more package%s. Run `%s -m pip install %s`."
-        raise RuntimeError(problem % (note, shlex.quote(sys.executable), package) + _OR_SPI)
+        raise RuntimeError(problem % (note, _PYTHON, package) + _OR_SPI)
 
     def _check_device(path: str, if_denied: str, if_missing: str = "") -> None:
         try:
@@ -1904,264 +1907,37 @@ if _CPYTHON:
                 output.write(frame[self.shares[output]])
             self.shown = total
 
-    # ---- The simulator --------------------------------------------------------------------------
-    # The terminal, and running a program on it.
+    # ---- The desk -------------------------------------------------------------------------------
+    # The simulator and the runner are the package sk6812_simulator, which loads on first use.
 
-    class Simulator:
-        """A strip in the terminal, to pass in place of a pin (CPython)."""
+    class _DeskOutput(_Output):
+        # The seam: beside the public names, the package uses this class alone. Its output is a
+        # subclass, and it adds an opener. That is called with each new strip's pin and its light's
+        # `describe`, and returns an output, or None to leave the pin to the driver.
 
-        _frame = b""
-        _view: Optional["_View"] = None
+        openers: list[Callable] = []
 
-        @property
-        def frame(self) -> bytes:
-            """The last frame, in wire order. At first it is empty (read-only)."""
-            return self._frame
+    def _import_desk(error: type[BaseException]) -> ModuleType:
+        if not find_spec("sk6812_simulator"):
+            raise error(
+                "adafruit_sk6812.py is here without its simulator. To install both, run "
+                "`%s -m pip install .` in a clone of the project." % _PYTHON
+            )
+        return __import__("sk6812_simulator")
 
-        def write(self, frame: _Bytes) -> None:
-            """Show a frame, which is in wire order. The strip calls this."""
-            view = self._view
-            if not view:
-                raise ValueError("This Simulator has no strip. Pass it to one, in place of a pin.")
-            frame = self._frame = bytes(frame)
-            view.wire.wait()
-            view.wire.hold(len(frame))
-            _SCREEN.show(view, _colors_in(frame, view.light.order, slice(None)))
+    if TYPE_CHECKING:
+        from sk6812_simulator import Simulator
+    else:
 
-    class _SimulatorOutput(_Output):
-        # Lends a Simulator to one strip. It is free again once that strip is closed or dropped.
+        def __getattr__(name: str) -> object:
+            if name == "Simulator":
+                return _import_desk(ImportError).Simulator
+            raise AttributeError("module 'adafruit_sk6812' has no attribute %r" % name)
 
-        def __init__(self, pin: object, light: _Light) -> None:
-            # A strip that has gone dark is closing, though a signal may have put that off.
-            view = getattr(pin, "_view", None)
-            if not isinstance(pin, Simulator) or view and view.output() and not view.light.dark:
-                if not _SCREEN.program:
-                    raise ValueError("This Simulator has a strip already. Make a new Simulator().")
-                pin = Simulator()  # Strips may share a pin, and each is drawn.
-            self.pin = pin
-            self.view = pin._view = _View(self, light)
-
-        def close(self) -> None:
-            if self.pin._view is self.view:
-                self.pin._view = None
-            _SCREEN.remove(self.view)
-
-    class _View:
-        # What one strip's frames look like as text.
-
-        pixels: list[_Color] = []
-
-        def __init__(self, output: _Output, light: _Light) -> None:
-            self.output = ref(output)
-            self.light = light
-            self.wire = _Wire()
-
-        def rows(self, columns: int, most: int) -> list[str]:
-            # At most `most` coloured rows, of at most `columns` characters.
-            count = len(self.pixels)
-            width = _SCREEN.width
-            gap = " " if (width or count / most) <= columns // 2 else ""
-            room = columns // 2 if gap else columns
-            across = width or room
-            shown = across * most
-            cells = list(map(self._cell, self.pixels[:shown]))
-            rows = [gap.join(row[:room]) for row in _SCREEN.fold(cells, across)]
-            if shown < count:
-                rows[-1] = "\x1b[0m" + ("and %d more pixels" % (count - shown + across))[:columns]
-            return rows
-
-        def _cell(self, pixel: _Color) -> str:
-            if not any(pixel):
-                return "\x1b[90m."  # Grey.
-            # Each emitter's light in linear sRGB, in per cent. The WWA's are from its datasheet.
-            emitters: list[_Factors] = [[105, 98, 101], [177, 84, 27], [70, 14, 0]]
-            if self.light.channels != "CWA":
-                emitters = [
-                    [100, 0, 0],
-                    [0, 100, 0],
-                    [0, 0, 100],
-                    [100 * part for part in self.light.white],
-                ]
-            light = [sum(map(mul, pixel, primary)) for primary in zip(*emitters)]
-            # An LED's light is linear in its byte, but a screen's goes as the power 2.2.
-            full = max(255 * 100, *light)
-            color = tuple(round(255 * (part / full) ** (1 / 2.2)) for part in light)
-            return "\x1b[38;2;%d;%d;%dm\u25cf" % color
-
-    class _Screen:
-        # Keeps the strips on the lines just above the cursor. It changes no terminal setting, so
-        # there is none to restore however the program ends.
-
-        # The runner's options. While it runs a program, every pin and bus is drawn here.
-        program: Sequence[str] = ()
-        width: Optional[int] = None  # Of a matrix, in pixels.
-        zigzag = False
-
-        lead_in = ""  # What takes the cursor to where the next picture begins.
-
-        def __init__(self) -> None:
-            self.lock = RLock()
-            self.views: WeakKeyDictionary[_View, None] = WeakKeyDictionary()  # An ordered set.
-            self.hooks = ExitStack()
-
-        def show(self, view: _View, pixels: list[_Color]) -> None:
-            plain = os.getenv("NO_COLOR") or os.getenv("TERM") == "dumb"
-            with self.lock:
-                last = view.pixels
-                view.pixels = pixels
-                if _is_terminal(sys.stdout) and not plain:
-                    self.views[view] = None
-                    self._draw(sys.stdout)
-                elif pixels != last:
-                    cells = [bytes(pixel).hex() for pixel in pixels]
-                    for row in self.fold(cells, self.width or len(cells) or 1):
-                        print(*row, flush=True)
-
-        def fold(self, cells: list[str], across: int) -> list[list[str]]:
-            rows = [cells[i : i + across] for i in range(0, len(cells), across)]
-            if self.zigzag:
-                for row in rows[1::2]:
-                    row.reverse()
-            return rows
-
-        def remove(self, view: _View) -> None:
-            with self.lock:
-                self.views.pop(view, None)
-                if not self.views:
-                    self._move_below()
-                    self.hooks.close()
-
-        def _draw(self, out: TextIO) -> None:
-            columns, lines = shutil.get_terminal_size()
-            most = max((lines - 1) // len(self.views), 1)  # The cursor cannot leave the window.
-            columns = max(columns - 1, 1)  # The last column stays free, or lines would wrap.
-            # Each row is on black, and clears the rest of its line. The end clears all below.
-            rows = [
-                "\x1b[40m%s\x1b[0m\x1b[K\n" % row
-                for view in self.views
-                for row in view.rows(columns, most)
-            ]
-            text = self.lead_in + "".join(rows) + "\x1b[J"
-            if "utf" not in str(getattr(out, "encoding", "")).lower():
-                text = text.replace("\u25cf", "o")
-            # input() and the interactive prompt write past `write`, but they flush stderr.
-            self._watch(out, "write")
-            self._watch(sys.stderr, "write")
-            self._watch(sys.stderr, "flush")
-            try:
-                out.write(text)
-                out.flush()
-            except BaseException:  # Ctrl-C may have cut the text short, with a colour still on.
-                out.write("\x1b[0m\x1b[0m\n")  # Half an escape code can swallow the first.
-                raise
-            self.lead_in = "\r\x1b[%dA" % len(rows)  # Back up.
-
-        def _watch(self, stream: TextIO, name: str) -> None:
-            # Learns when the program prints, so that the next picture goes below its text.
-            def noting(*text: str) -> object:
-                with self.lock:
-                    self._move_below(*text)
-                    return method(*text)
-
-            if _is_terminal(stream) and hasattr(stream, "__dict__") and name not in vars(stream):
-                method = getattr(stream, name)
-                setattr(stream, name, noting)
-                self.hooks.callback(delattr, stream, name)
-
-        def _move_below(self, text: str = "") -> None:
-            mid_line = text[-1] != "\n" if text else self.lead_in == "\n"
-            self.lead_in = "\n" if mid_line else ""
-
-    def _is_terminal(stream: TextIO) -> bool:
-        return hasattr(stream, "isatty") and stream.isatty()
-
-    _SCREEN = _Screen()
-
-    # -- python -m adafruit_sk6812
-
-    class _SimulatedPin(Simulator):
-        id = 0  # Blinka asks for it, and makes a pin of its own.
-
-    class _SimulatedBus(Simulator, AbstractContextManager):
-        # It draws its strip. Other devices on it get no answer.
-
-        def write(self, frame: _Bytes, **options: int) -> None:
-            if self._view:
-                super().write(frame)
-
-        def try_lock(self) -> bool:
-            return True
-
-        def deinit(self, *arguments: object, **options: object) -> None:
-            pass
-
-        # The rest of busio.SPI takes any arguments too, and does nothing.
-        __init__ = __exit__ = unlock = configure = readinto = write_readinto = deinit
-
-    @cache
-    def _board_attribute(name: str) -> object:
-        if name == "SPI":
-            return cache(_SimulatedBus)
-        if name.isupper() and "I2C" not in name:
-            return _SimulatedPin()
-        raise AttributeError("The simulated board has only pins and SPI(), not %s" % name)
-
-    def _read_idle(pin: Any) -> int:
-        # Reads one of Blinka's pins: an output as it was set, and an input as nothing drives it.
-        levels = {pin.OUT: pin.current_value, pin.ADC: 32768}  # The latter is mid-scale.
-        return levels.get(pin._mode, pin._pull == pin.PULL_UP)
-
-    class _NeoPixelSPI(SK6812):
-        def __init__(self, spi: object, n: int, **options: Any) -> None:
-            for name in ["frequency", "reset_time", "bit0", "bit1"]:
-                options.pop(name, None)
-            super().__init__(spi, n, **options)
-
-    def _add_stand_ins() -> None:
-        board: Any = ModuleType("board")
-        board.__getattr__ = _board_attribute
-        board.__all__ = ["NEOPIXEL", "MOSI", "SPI"] + ["D%d" % i for i in range(28)]
-        neopixel: Any = SimpleNamespace(
-            NeoPixel=SK6812,
-            NeoPixel_SPI=_NeoPixelSPI,
-            RGB=RGB,
-            GRB=GRB,
-            BGR=BGR,
-            RGBW=RGBW,
-            GRBW=GRBW,
-        )
-        sys.modules.update(board=board, neopixel=neopixel, neopixel_spi=neopixel)
-        with suppress(Exception):  # If Blinka cannot load, a program that needs it learns why.
-            import busio
-            import digitalio
-            from adafruit_blinka.microcontroller.generic_agnostic_board import PWMOut, analogio
-
-            analogio.Pin.read = _read_idle  # type: ignore[method-assign]
-            vars(digitalio)["Pin"] = analogio.Pin
-            vars(busio)["SPI"] = _SimulatedBus
-            sys.modules.update(analogio=analogio, pwmio=PWMOut)
-
-    def _run_program() -> None:
-        parser = ArgumentParser("python -m adafruit_sk6812")
-        add = parser.add_argument
-        add("--width", type=int, help="draw strips in rows of WIDTH")
-        add("--zigzag", action="store_true", help="reverse every second row")
-        add("program", nargs=PARSER, help="the program to simulate, and its arguments")
-        options = parser.parse_args(namespace=_SCREEN)
-        width = options.width  # With either option, it must be at least 1.
-        if (options.zigzag or width is not None) and (width or 0) < 1:
-            parser.error("give --width a number from 1 up")
-        path = Path(options.program[0]).absolute()
-        if not path.is_file():
-            parser.error("there is no file %s" % path)
-        sys.argv[:] = options.program
-        sys.path[0] = str(path.resolve().parent)
-        _add_stand_ins()
-        main = sys.modules["__main__"] = ModuleType("__main__")
-        main.__file__ = str(path)
-        exec(compile(path.read_bytes(), path, "exec"), vars(main))
+    __all__ = ["SK6812", "SK6812SIDE", "SK6812RGBW", "SK6812HV", "SK6813HV", "SK6812WWA"]
+    __all__ += ["RGB", "GRB", "BGR", "RGBW", "GRBW"]
+    if find_spec("sk6812_simulator"):
+        __all__ += ["Simulator"]
 
     if __name__ == "__main__":
-        import adafruit_sk6812  # The copy that the program will import too.
-
-        adafruit_sk6812._run_program()
+        _import_desk(SystemExit).main()

@@ -21,6 +21,10 @@ def read(name: str) -> list[str]:
 
 
 setup(
+    # The bundle builder refuses `packages` in pyproject.toml, and a bundle has no use for this one.
+    packages=["sk6812_simulator"],
+    package_dir={"sk6812_simulator": "tools/sk6812_simulator"},
+    package_data={"sk6812_simulator": ["py.typed"]},
     install_requires=read("requirements.txt") + [f"{package}; {ARM_LINUX}" for package in ON_A_PI],
     extras_require={
         "optional": read("optional_requirements.txt"),

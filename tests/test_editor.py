@@ -32,7 +32,7 @@ def test_editor_knows_the_types(tmp_path):
     lines += ["    pixels.gamma = 2.2", "    pixels[0] = 1, 2, 3"]
     lines += [f"    reveal_type({expression})" for expression in TYPES]
     command = [sys.executable, "-m", "mypy", "--cache-dir", tmp_path, "-c", "\n".join(lines)]
-    (tmp_path / "mypy.ini").write_text("[mypy]\nfollow_untyped_imports = True\n")
+    (tmp_path / "mypy.ini").write_text("[mypy]\nfollow_untyped_imports = True\nmypy_path = tools\n")
     command += ["--config-file", tmp_path / "mypy.ini", "--follow-imports", "silent"]
     text = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
     assert re.findall('type is "(.*)"', text.replace("builtins.", "")) == list(TYPES.values())

@@ -54,7 +54,8 @@ def test_installed_elsewhere_it_is_one_module_that_drives_a_strip(
     site = tmp_path / "site"
     what = wheel if source == "wheel" else f"git+{checkout.as_uri()}"
     call(*PIP, "install", *OFFLINE, "--no-compile", "--target", site, what)
-    assert [p.name for p in site.iterdir() if p.suffix != ".dist-info"] == ["adafruit_sk6812.py"]
+    installed = {p.name for p in site.iterdir() if p.suffix != ".dist-info"}
+    assert installed == {"adafruit_sk6812.py", "sk6812_simulator"}
     code = "import adafruit_sk6812 as a; a.SK6812(a.Simulator(), 1).fill(7); print(a.__file__)"
     env = {**os.environ, "PYTHONPATH": str(site)}
     lines = call(sys.executable, "-c", code, cwd=tmp_path, env=env).splitlines()

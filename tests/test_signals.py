@@ -9,12 +9,12 @@ import threading
 
 import pytest
 
-import adafruit_sk6812
 from adafruit_sk6812 import SK6812, Simulator
 from rig.fakes import Bus, Wire
 from rig.pi import KINDS
 from rig.signals import at_each_line
 from rig.strip import decode, waveform
+from sk6812_simulator.screen import SCREEN
 
 HANDLERS = {"returns": SK6812.deinit, "exits": lambda pixels: sys.exit(pixels.deinit())}
 
@@ -22,8 +22,8 @@ HANDLERS = {"returns": SK6812.deinit, "exits": lambda pixels: sys.exit(pixels.de
 @pytest.fixture(autouse=True)
 def own_screen(monkeypatch):
     # An exit that a trace function raises can skip the end of a with block, and leave the screen
-    # locked. That program would be over, so the next test must not inherit its screen.
-    monkeypatch.setattr(adafruit_sk6812, "_SCREEN", adafruit_sk6812._Screen())
+    # locked. That program would be over, so the next test must not inherit that lock.
+    monkeypatch.setattr(SCREEN, "lock", threading.RLock())
 
 
 def showing(output):

@@ -31,7 +31,7 @@ class Terminal:
         near, far = pty.openpty()
         subprocess.run(["stty", "cols", str(columns), "rows", str(lines)], stdin=far, check=True)
         settings = termios.tcgetattr(far)
-        prelude = "from adafruit_sk6812 import *\nimport signal\n"
+        prelude = "from adafruit_sk6812 import *\nimport os, signal\n"
         prelude += "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         env = {"PYTHONPATH": str(ROOT), "TERM": "xterm", "PYTHONIOENCODING": "utf-8", **env}
         command = [sys.executable, "-c", prelude + code]
