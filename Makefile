@@ -21,8 +21,7 @@ demo: .venv/demo.done
 
 # The board file: the driver without CPython's half.
 lib:
-	@mkdir -p lib
-	sed '/^# ---- CPython only/,$$d' adafruit_sk6812.py > lib/adafruit_sk6812.py
+	@PYTHONPATH=tools $(PYTHON) -B -c "import install; print('Wrote', install.write_board_file('.'))"
 
 test: .venv/test.done
 	$(BIN)/python -m pytest

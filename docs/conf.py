@@ -2,13 +2,15 @@
 #
 # SPDX-License-Identifier: MIT
 
-import subprocess
 import sys
 from pathlib import Path
 
 root = Path(__file__).parent.parent
-sys.path.insert(0, str(root))
-subprocess.run(["make", "--silent", "lib"], cwd=root, check=True)  # The manual offers it.
+sys.path[:0] = [str(root), str(root / "tools")]
+
+from install import write_board_file  # noqa: E402
+
+write_board_file(root)  # The manual offers it.
 
 project = "adafruit_sk6812"
 author = "The adafruit_sk6812 contributors"

@@ -4,8 +4,10 @@
 
 """The driver fits a small board: its size, its heap and what show() allocates."""
 
+import shlex
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -17,12 +19,14 @@ from rig.strip import decode, waveform
 
 @pytest.fixture(scope="module")
 def sources(tmp_path_factory):
-    """The whole file, and the board file that `make lib` writes with nothing else at hand."""
+    """The whole file, and the board file that `make lib` writes with nothing installed."""
     folder = tmp_path_factory.mktemp("clone")
-    for name in "Makefile", DRIVER.name:
-        shutil.copy(ROOT / name, folder)
-    subprocess.run([need_command("make"), "lib", "PYTHON=false"], cwd=folder, check=True)
-    assert {path.name for path in folder.iterdir()} == {"Makefile", DRIVER.name, "lib"}
+    (folder / "tools").mkdir()
+    for name in "Makefile", DRIVER.name, "tools/install.py":
+        shutil.copy(ROOT / name, folder / name)
+    bare_python = f"PYTHON={shlex.quote(sys.executable)} -S"
+    subprocess.run([need_command("make"), "lib", bare_python], cwd=folder, check=True)
+    assert {path.name for path in folder.iterdir()} == {"Makefile", DRIVER.name, "tools", "lib"}
     return {"whole": DRIVER.read_text(), "board": (folder / "lib" / DRIVER.name).read_text()}
 
 

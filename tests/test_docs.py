@@ -5,6 +5,7 @@
 """The manual builds without a warning, and its code runs."""
 
 import doctest
+import os
 import re
 import subprocess
 import sys
@@ -17,10 +18,9 @@ from rig import DRIVER, EXAMPLES, ROOT
 PAGES = [page for page in sorted(ROOT.glob("docs/*.rst")) if ">>>" in page.read_text("utf-8")]
 
 
-def test_manual_builds_without_a_warning(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "sphinx", "-W", "-q", ROOT / "docs", tmp_path], check=True
-    )
+def test_manual_builds_without_a_warning_and_without_make(tmp_path):
+    command = [sys.executable, "-m", "sphinx", "-W", "-q", ROOT / "docs", tmp_path]
+    subprocess.run(command, env={**os.environ, "PATH": str(tmp_path)}, check=True)
     sidebar, api = (tmp_path / "api.html").read_text("utf-8").split("</nav>", 1)
     assert 'href="#adafruit_sk6812.SK6812"' in sidebar and "SK6812WWA.kelvin" in api
     (board_file,) = tmp_path.glob("_downloads/*/adafruit_sk6812.py")
