@@ -30,5 +30,6 @@ setup(
         "optional": read("optional_requirements.txt"),
         # An extra, because it is GPL-2.0, needs Python 3.11 and has only release candidates.
         "pi5": ["Adafruit-Blinka-Raspberry-Pi5-Neopixel>=1.0.0rc2"],
+        "record": ["pillow"],  # For the runner's --record.
     },
 )

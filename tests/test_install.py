@@ -16,8 +16,8 @@ from unittest import mock
 
 import pytest
 
+import install
 from rig import DRIVER, ROOT, example
-from tools import install
 
 FILE = "lib/adafruit_sk6812.py"
 FIRST_HALF = DRIVER.read_bytes().split(b"# ---- CPython only")[0]
