@@ -8,13 +8,15 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 import zipfile
 from email import message_from_bytes
+from importlib import metadata
 
 import pytest
 from packaging.requirements import Requirement
 
-from rig import EXAMPLES, ROOT, need, need_command
+from rig import EXAMPLES, HURRY, ROOT, example, need, need_command
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
@@ -47,19 +49,69 @@ def wheel(checkout, tmp_path_factory):
     return next(folder.glob("*.whl"))
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_elsewhere_it_is_one_module_that_drives_a_strip(
-    checkout, wheel, tmp_path, source
+@pytest.fixture(scope="module")
+def sdist(checkout, tmp_path_factory):
+    for litter in "docs/_build/index.html", "tests/__pycache__/rig.pyc", "lib/adafruit_sk6812.py":
+        (checkout / litter).parent.mkdir(exist_ok=True)
+        (checkout / litter).touch()
+    folder = tmp_path_factory.mktemp("sdist")
+    code = "import sys, setuptools.build_meta as backend; backend.build_sdist(sys.argv[1])"
+    call(sys.executable, "-c", code, folder, cwd=checkout)
+    return next(folder.glob("*.tar.gz"))
+
+
+def tracked(checkout):
+    return set(call("git", "ls-files", cwd=checkout).splitlines())
+
+
+@pytest.fixture(scope="module")
+def dependencies(wheel, tmp_path_factory):
+    """A folder with what pip would install beside the wheel on a PC, and nothing else."""
+    folder = tmp_path_factory.mktemp("dependencies")
+    names, done = set(requirements(wheel, "linux", "x86_64", "")), set()
+    while names - done:
+        done.add(name := min(names - done))
+        package = metadata.distribution(name)
+        for top in {file.parts[0] for file in package.files} - {"..", *os.listdir(folder)}:
+            (folder / top).symlink_to(package.locate_file(top))
+        wanted = map(Requirement, package.requires or [])
+        names |= {r.name for r in wanted if not r.marker or r.marker.evaluate({"extra": ""})}
+    return folder
+
+
+@pytest.mark.parametrize("source", ["wheel", "git", "sdist"])
+def test_installed_elsewhere_it_runs_an_example_under_the_runner(
+    request, checkout, dependencies, tmp_path, source
 ):
     site = tmp_path / "site"
-    what = wheel if source == "wheel" else f"git+{checkout.as_uri()}"
+    what = f"git+{checkout.as_uri()}" if source == "git" else request.getfixturevalue(source)
     call(*PIP, "install", *OFFLINE, "--no-compile", "--target", site, what)
-    installed = {p.name for p in site.iterdir() if p.suffix != ".dist-info"}
-    assert installed == {"adafruit_sk6812.py", "sk6812_simulator"}
+    files = {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
+    package = {name for name in tracked(checkout) if name.startswith("tools/sk6812_simulator/")}
+    expected = {"adafruit_sk6812.py", *(name.removeprefix("tools/") for name in package)}
+    assert {name for name in files if ".dist-info/" not in name} == expected
+
+    def python(*arguments):
+        # With -S, nothing of the tests' own environment is in reach, and so nor is the checkout.
+        env = {name: value for name, value in os.environ.items() if not name.startswith("BLINKA")}
+        env["PYTHONPATH"] = os.pathsep.join([str(site), str(dependencies)])
+        command = sys.executable, "-S", *arguments
+        return call(*command, cwd=tmp_path, env=env, stdin=subprocess.DEVNULL).splitlines()
+
     code = "import adafruit_sk6812 as a; a.SK6812(a.Simulator(), 1).fill(7); print(a.__file__)"
-    env = {**os.environ, "PYTHONPATH": str(site)}
-    lines = call(sys.executable, "-c", code, cwd=tmp_path, env=env).splitlines()
-    assert lines == ["000007", str(site / "adafruit_sk6812.py")]
+    assert python("-c", code) == ["000007", str(site / "adafruit_sk6812.py")]
+    (tmp_path / "rainbow.py").write_text(HURRY + example("rainbow"))
+    frames = [line.split() for line in python("-m", "adafruit_sk6812", "rainbow.py")]
+    assert frames[0][0] == "330000" and len(set(frames[0])) == 30  # A fifth of red comes first.
+    assert len({frame[0] for frame in frames}) > 100 and frames[-1] == ["000000"] * 30
+
+
+def test_sdist_holds_the_project_and_no_litter(checkout, sdist):
+    with tarfile.open(sdist) as archive:
+        packed = {entry.name.split("/", 1)[1] for entry in archive if entry.isfile()}
+    ours = {name for name in packed if ".egg-info/" not in name} - {"PKG-INFO", "setup.cfg"}
+    for_hosts = ".git", ".readthedocs"
+    assert ours == {name for name in tracked(checkout) if not name.startswith(for_hosts)}
 
 
 def requirements(wheel, system, machine, extra):
@@ -75,6 +127,7 @@ def requirements(wheel, system, machine, extra):
     [
         ("linux", "x86_64", "", set()),
         ("darwin", "arm64", "", set()),
+        ("win32", "AMD64", "record", {"pillow"}),
         ("linux", "armv6l", "", ON_A_PI),
         ("linux", "armv7l", "", ON_A_PI),
         ("linux", "aarch64", "", ON_A_PI),
