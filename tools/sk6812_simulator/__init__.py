@@ -7,6 +7,11 @@
 Programs reach it as ``adafruit_sk6812.Simulator`` and ``python -m adafruit_sk6812``.
 """
 
+# A frame goes:  simulator -> picture -> layout -> screen, or recorder -> lamps -> gif
+# A key goes:    keyboard -> controls -> digitalio, keypad or analogio
+#
+# runner sets these up from the command line, with stand_ins for the board and ending for the exit.
+
 from .runner import main
 from .simulator import Simulator
 

@@ -2,33 +2,133 @@
 #
 # SPDX-License-Identifier: MIT
 
-"""python -m adafruit_sk6812 program.py"""
+"""python -m adafruit_sk6812 [options] program.py [arguments]"""
 
+import shlex
 import sys
-from argparse import PARSER, ArgumentParser
+from argparse import PARSER, ArgumentParser, ArgumentTypeError
+from contextlib import suppress
+from math import inf
 from pathlib import Path
 from types import ModuleType
+from typing import TYPE_CHECKING
 
-from .screen import SCREEN
+from .controls import CONTROLS
+from .ending import Deadline, at_any_exit, before_signal
+from .keyboard import Keyboard
+from .layout import CORNERS, Layout
+from .screen import is_terminal
+from .simulator import DESK
 from .stand_ins import add_stand_ins
+
+if TYPE_CHECKING:
+    from .recorder import Recorder
 
 
 def main() -> None:
-    parser = ArgumentParser("python -m adafruit_sk6812")
-    add = parser.add_argument
-    add("--width", type=int, help="draw strips in rows of WIDTH")
-    add("--zigzag", action="store_true", help="reverse every second row")
-    add("program", nargs=PARSER, help="the program to simulate, and its arguments")
-    options = parser.parse_args(namespace=SCREEN)
-    width = options.width  # With either option, it must be at least 1.
-    if (options.zigzag or width is not None) and (width or 0) < 1:
-        parser.error("give --width a number from 1 up")
+    parser = _parser()
+    options = parser.parse_args()
+    if options.zigzag and not (options.width or options.height):
+        parser.error("with --zigzag, give --width a number from 1 up, or --height")
     path = Path(options.program[0]).absolute()
     if not path.is_file():
-        parser.error("there is no file %s" % path)
+        parser.error(f"there is no file {path}")
+    DESK.every_pin = True
+    DESK.layout = Layout(options.width, options.height, options.zigzag, options.start)
+    if options.record:
+        DESK.recorder = _open_recorder(parser, options.record, DESK.layout)
+    if is_terminal(sys.stdin) and is_terminal(sys.stdout):
+        CONTROLS.keyboard = Keyboard()
+        CONTROLS.keyboard.share_with_program()
+        before_signal("SIGTSTP", CONTROLS.keyboard.restore)
+    if CONTROLS.keyboard or DESK.recorder:
+        at_any_exit(_tidy)
     sys.argv[:] = options.program
     sys.path[0] = str(path.resolve().parent)
-    add_stand_ins()
-    main = sys.modules["__main__"] = ModuleType("__main__")
-    main.__file__ = str(path)
-    exec(compile(path.read_bytes(), path, "exec"), vars(main))
+    add_stand_ins(sys.path[0])
+    with Deadline(options.seconds, _stop_recording):
+        _run(path)
+    if DESK.recorder and DESK.recorder.failed:
+        sys.exit(1)
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        "python -m adafruit_sk6812",
+        description="Runs a program, and draws its strips in the terminal. "
+        "Digits press its buttons, and the arrow keys turn its knobs.",
+    )
+    add_shape = parser.add_mutually_exclusive_group().add_argument
+    add_shape("--width", type=_count, metavar="N", help="strips run along rows of N pixels")
+    add_shape("--height", type=_count, metavar="N", help="strips run along columns of N pixels")
+    add = parser.add_argument
+    add("--zigzag", action="store_true", help="every second row or column runs backwards")
+    add(
+        "--start",
+        choices=CORNERS,
+        default=CORNERS[0],
+        metavar="CORNER",
+        help="where pixel 0 is: %(choices)s (default: %(default)s)",
+    )
+    add("--record", type=_gif_path, metavar="FILE.gif", help="also write an animation")
+    add("--seconds", type=_seconds, metavar="N", help="end the program after N seconds")
+    add("program", nargs=PARSER, help="the program to simulate, and its arguments")
+    return parser
+
+
+def _count(text: str) -> int:
+    with suppress(ValueError):
+        if int(text) >= 1:
+            return int(text)
+    raise ArgumentTypeError(f"give --height or --width a number from 1 up, not {text!r}")
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < inf:
+            return float(text)
+    raise ArgumentTypeError(f"give a number above 0, not {text!r}")
+
+
+def _gif_path(text: str) -> Path:
+    if not text.lower().endswith(".gif"):  # It may be the program, with the name left out.
+        raise ArgumentTypeError(f"give a file name that ends in .gif, not {text!r}")
+    return Path(text)
+
+
+def _open_recorder(parser: ArgumentParser, path: Path, layout: Layout) -> "Recorder":
+    try:
+        from .recorder import Recorder
+    except ImportError:
+        python = shlex.quote(sys.executable)
+        parser.error(f"--record needs Pillow. Run `{python} -m pip install pillow`.")
+    try:
+        return Recorder(path, layout)
+    except OSError as error:
+        parser.error(
+            f"cannot write {path}: {error.strerror}. Name a file in a folder that you can write to."
+        )
+
+
+def _run(path: Path) -> None:
+    # As `python path` would.
+    program = sys.modules["__main__"] = ModuleType("__main__")
+    program.__file__ = str(path)
+    try:
+        exec(compile(path.read_bytes(), path, "exec"), vars(program))
+    finally:
+        if DESK.recorder:
+            DESK.recorder.catch_up()
+
+
+def _stop_recording() -> None:
+    # Before the program blanks its strips, which would put a blink in the loop.
+    if DESK.recorder:
+        DESK.recorder.stop()
+
+
+def _tidy() -> None:
+    if CONTROLS.keyboard:
+        CONTROLS.keyboard.close()
+    if DESK.recorder:
+        DESK.recorder.close()

@@ -2,122 +2,77 @@
 #
 # SPDX-License-Identifier: MIT
 
-"""Draws strips in the terminal."""
+"""Draws strips in the terminal, with the legend of the keys below them."""
 
 import os
 import shutil
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
-from operator import mul
 from threading import RLock
 from typing import Optional, TextIO
-from weakref import WeakKeyDictionary, ref
+from weakref import WeakKeyDictionary
 
-Color = tuple[int, ...]
-Describe = Callable[[], tuple[str, str, Sequence[float], bool]]
+from .layout import Layout, arrange
+from .picture import Color, Picture
 
-
-class View:
-    # What one strip's frames look like as text.
-
-    pixels: list[Color] = []
-
-    def __init__(self, output: object, describe: Describe) -> None:
-        self.output = ref(output)
-        self.describe = describe
-        self.free_at = 0.0
-
-    def rows(self, columns: int, most: int) -> list[str]:
-        # At most `most` coloured rows, of at most `columns` characters.
-        count = len(self.pixels)
-        width = SCREEN.width
-        gap = " " if (width or count / most) <= columns // 2 else ""
-        room = columns // 2 if gap else columns
-        across = width or room
-        shown = across * most
-        cells = list(map(self._cell, self.pixels[:shown]))
-        rows = [gap.join(row[:room]) for row in SCREEN.fold(cells, across)]
-        if shown < count:
-            rows[-1] = "\x1b[0m" + ("and %d more pixels" % (count - shown + across))[:columns]
-        return rows
-
-    def _cell(self, pixel: Color) -> str:
-        if not any(pixel):
-            return "\x1b[90m."  # Grey.
-        # Each emitter's light in linear sRGB, in per cent. The WWA's are from its datasheet.
-        emitters: list[Sequence[float]] = [[105, 98, 101], [177, 84, 27], [70, 14, 0]]
-        _, channels, white, _ = self.describe()
-        if channels != "CWA":
-            emitters = [
-                [100, 0, 0],
-                [0, 100, 0],
-                [0, 0, 100],
-                [100 * part for part in white],
-            ]
-        light = [sum(map(mul, pixel, primary)) for primary in zip(*emitters)]
-        # An LED's light is linear in its byte, but a screen's goes as the power 2.2.
-        full = max(255 * 100, *light)
-        color = tuple(round(255 * (part / full) ** (1 / 2.2)) for part in light)
-        return "\x1b[38;2;%d;%d;%dm\u25cf" % color
+_LAMP = "\u25cf"
+_RESET = "\x1b[0m"
 
 
 class Screen:
-    # Keeps the strips on the lines just above the cursor. It changes no terminal setting, so
-    # there is none to restore however the program ends.
-
-    # The runner's options. While it runs a program, every pin and bus is drawn here.
-    program: Sequence[str] = ()
-    width: Optional[int] = None  # Of a matrix, in pixels.
-    zigzag = False
-
-    lead_in = ""  # What takes the cursor to where the next picture begins.
+    """Keeps the strips on the lines just above the cursor. It changes no terminal setting."""
 
     def __init__(self) -> None:
         self.lock = RLock()
-        self.views: WeakKeyDictionary[View, None] = WeakKeyDictionary()  # An ordered set.
-        self.hooks = ExitStack()
+        self._strips: WeakKeyDictionary[object, tuple[Picture, Layout]] = WeakKeyDictionary()
+        self._legend: Sequence[str] = ()
+        self._lead_in = ""  # What takes the cursor to where the next drawing begins.
+        self._hooks = ExitStack()
 
-    def show(self, view: View, pixels: list[Color]) -> None:
-        plain = os.getenv("NO_COLOR") or os.getenv("TERM") == "dumb"
+    def show(self, strip: object, picture: Picture, layout: Layout) -> None:
+        """Shows a strip's new picture. ``strip`` only tells it from the others."""
         with self.lock:
-            last = view.pixels
-            view.pixels = pixels
-            if _is_terminal(sys.stdout) and not plain:
-                self.views[view] = None
+            last = self._strips.get(strip)
+            self._strips[strip] = picture, layout
+            if _takes_color(sys.stdout):
                 self._draw(sys.stdout)
-            elif pixels != last:
-                cells = [bytes(pixel).hex() for pixel in pixels]
-                for row in self.fold(cells, self.width or len(cells) or 1):
-                    print(*row, flush=True)
+            elif not last or last[0].frame != picture.frame:
+                for row in _hex_rows(picture, layout):
+                    print(row, flush=True)
 
-    def fold(self, cells: list[str], across: int) -> list[list[str]]:
-        rows = [cells[i : i + across] for i in range(0, len(cells), across)]
-        if self.zigzag:
-            for row in rows[1::2]:
-                row.reverse()
-        return rows
-
-    def remove(self, view: View) -> None:
+    def show_legend(self, entries: Sequence[str]) -> None:
         with self.lock:
-            self.views.pop(view, None)
-            if not self.views:
+            if entries != self._legend:
+                self._legend = entries
+                if _takes_color(sys.stdout):
+                    self._draw(sys.stdout)
+                elif entries and is_terminal(sys.stdout):
+                    print(*entries, sep="   ", flush=True)
+
+    def remove(self, strip: object) -> None:
+        with self.lock:
+            self._strips.pop(strip, None)
+            if not self._strips:
                 self._move_below()
-                self.hooks.close()
+                self._hooks.close()
 
     def _draw(self, out: TextIO) -> None:
         columns, lines = shutil.get_terminal_size()
-        most = max((lines - 1) // len(self.views), 1)  # The cursor cannot leave the window.
         columns = max(columns - 1, 1)  # The last column stays free, or lines would wrap.
-        # Each row is on black, and clears the rest of its line. The end clears all below.
-        rows = [
-            "\x1b[40m%s\x1b[0m\x1b[K\n" % row
-            for view in self.views
-            for row in view.rows(columns, most)
-        ]
-        text = self.lead_in + "".join(rows) + "\x1b[J"
+        lines -= 1  # The cursor cannot leave the window.
+        legend = _wrap(self._legend, columns)[: lines // 2]
+        strips = list(self._strips.values())
+        rows = []
+        for picture, layout in strips:
+            most = max((lines - len(legend)) // len(strips), 1)
+            on_black = "\x1b[40m%s" + _RESET
+            rows += [on_black % row for row in _lamp_rows(picture, layout, columns, most)]
+        rows += legend
+        # Each row clears the rest of its line, and the end clears all below.
+        text = self._lead_in + "".join(row + "\x1b[K\n" for row in rows) + "\x1b[J"
         if "utf" not in str(getattr(out, "encoding", "")).lower():
-            text = text.replace("\u25cf", "o")
+            text = text.replace(_LAMP, "o")
         # input() and the interactive prompt write past `write`, but they flush stderr.
         self._watch(out, "write")
         self._watch(sys.stderr, "write")
@@ -126,29 +81,78 @@ class Screen:
             out.write(text)
             out.flush()
         except BaseException:  # Ctrl-C may have cut the text short, with a colour still on.
-            out.write("\x1b[0m\x1b[0m\n")  # Half an escape code can swallow the first.
+            out.write(_RESET + _RESET + "\n")  # Half an escape code can swallow the first.
             raise
-        self.lead_in = "\r\x1b[%dA" % len(rows)  # Back up.
+        self._lead_in = "\r\x1b[%dA" % len(rows) if rows else ""  # Back up.
 
     def _watch(self, stream: TextIO, name: str) -> None:
-        # Learns when the program prints, so that the next picture goes below its text.
+        # Learns when the program prints, so that the next drawing goes below its text.
         def noting(*text: str) -> object:
             with self.lock:
                 self._move_below(*text)
                 return method(*text)
 
-        if _is_terminal(stream) and hasattr(stream, "__dict__") and name not in vars(stream):
+        if is_terminal(stream) and hasattr(stream, "__dict__") and name not in vars(stream):
             method = getattr(stream, name)
             setattr(stream, name, noting)
-            self.hooks.callback(delattr, stream, name)
+            self._hooks.callback(delattr, stream, name)
 
     def _move_below(self, text: str = "") -> None:
-        mid_line = text[-1] != "\n" if text else self.lead_in == "\n"
-        self.lead_in = "\n" if mid_line else ""
+        mid_line = text[-1] != "\n" if text else self._lead_in == "\n"
+        self._lead_in = "\n" if mid_line else ""
 
 
-def _is_terminal(stream: TextIO) -> bool:
-    return hasattr(stream, "isatty") and stream.isatty()
+def is_terminal(stream: Optional[TextIO]) -> bool:
+    return stream is not None and hasattr(stream, "isatty") and stream.isatty()
+
+
+def _takes_color(stream: TextIO) -> bool:
+    return is_terminal(stream) and not os.getenv("NO_COLOR") and os.getenv("TERM") != "dumb"
+
+
+def _hex_rows(picture: Picture, layout: Layout) -> list[str]:
+    cells = [bytes(pixel).hex() for pixel in picture.pixels()]
+    gap = "  " * len(picture.order)
+    grid = arrange(layout, len(cells), len(cells))
+    return [" ".join(gap if i is None else cells[i] for i in row).rstrip() for row in grid]
+
+
+def _lamp_rows(picture: Picture, layout: Layout, columns: int, most: int) -> list[str]:
+    # At most `most` rows, of at most `columns` characters. The lamps are spaced if they fit so.
+    pixels = picture.pixels()
+    room = max(columns // 2, 1)
+    space = " "
+    grid = arrange(layout, len(pixels), room)
+    is_matrix = layout.width or layout.height
+    if any(row[room:] for row in grid) if is_matrix else len(grid) > most:
+        room = columns
+        space = ""
+        grid = arrange(layout, len(pixels), room)
+    shown = grid if len(grid) <= most else grid[: most - 1]
+    rows = [
+        space.join(" " if i is None else _lamp(picture, pixels[i]) for i in row[:room]).rstrip()
+        for row in shown
+    ]
+    hidden = sum(i is not None for row in grid[len(shown) :] for i in row)
+    if hidden:
+        rows.append(_RESET + ("and %d more pixels" % hidden)[:columns])
+    return rows
+
+
+def _lamp(picture: Picture, pixel: Color) -> str:
+    if not any(pixel):
+        return "\x1b[90m."  # Grey.
+    return "\x1b[38;2;%d;%d;%dm" % picture.on_monitor(pixel) + _LAMP
+
+
+def _wrap(entries: Sequence[str], columns: int) -> list[str]:
+    lines: list[str] = []
+    for entry in entries:
+        if lines and len(longer := lines[-1] + "   " + entry) <= columns:
+            lines[-1] = longer
+        else:
+            lines.append(entry[:columns])
+    return lines
 
 
 SCREEN = Screen()

@@ -2,24 +2,54 @@
 #
 # SPDX-License-Identifier: MIT
 
-"""The object that a program passes in place of a pin."""
+"""The object that a program passes in place of a pin, and its seam with the driver."""
 
 import time
-from typing import Optional, Union
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Optional, Union
+from weakref import ref
 
 from adafruit_sk6812 import _DeskOutput
 
-from .screen import SCREEN, Describe, View
+from .layout import Layout
+from .picture import Picture
+from .screen import SCREEN
 
-BYTE_SECONDS = 8 / 800_000
-RESET_SECONDS = 300e-6
+if TYPE_CHECKING:  # It needs Pillow.
+    from .recorder import Recorder
+
+# Returns the wire order, the emitters' letters, the colour of W, and whether it has gone dark.
+Describe = Callable[[], tuple[str, str, Sequence[float], bool]]
+
+_BYTE_SECONDS = 8 / 800_000
+_RESET_SECONDS = 300e-6
 
 
 class Simulator:
-    """A strip in the terminal, to pass in place of a pin (CPython)."""
+    """A strip in the terminal, to pass in place of a pin (CPython).
 
+    :param record: Keep each frame in `frames`, draw nothing and never sleep. This is for tests.
+    """
+
+    #: Only with ``record=True``: for each frame sent, a list of its pixels. Each is
+    #: ``(red, green, blue)`` and any white, after brightness, gamma and the limit.
+    frames: list[list[tuple[int, ...]]]
+
+    # A subclass need not call __init__, and may have a `record` or `frames` of its own.
+    __record = False
     _frame = b""
-    _view: Optional[View] = None
+    _view: Optional["_View"] = None
+
+    def __init__(self, *args: Any, record: bool = False, **kwargs: Any) -> None:
+        if (args or kwargs) and type(self) is Simulator:
+            raise TypeError(
+                "Simulator takes only record=True. Give the rest to the strip, as in "
+                "SK6812(Simulator(), 30)."
+            )
+        super().__init__(*args, **kwargs)  # They are for a subclass's other base.
+        if record:
+            self.__record = True
+            self.frames = []
 
     @property
     def frame(self) -> bytes:
@@ -32,39 +62,77 @@ class Simulator:
         if not view:
             raise ValueError("This Simulator has no strip. Pass it to one, in place of a pin.")
         frame = self._frame = bytes(frame)
-        delay = view.free_at - time.perf_counter()
-        if delay > 0:
-            time.sleep(delay)
-        view.free_at = time.perf_counter() + len(frame) * BYTE_SECONDS + RESET_SECONDS
-        order, _, _, _ = view.describe()
-        planes = [frame[order.find(letter) :: len(order)] for letter in "RGBW" if letter in order]
-        SCREEN.show(view, list(zip(*planes)))
+        order, channels, white, _ = view.describe()
+        picture = Picture(frame, order, channels, white)
+        if self.__record:
+            self.frames.append(picture.pixels())
+        else:
+            view.show(picture)
+
+
+class Desk:
+    """Opens simulated strips, and says how they are shown. The runner sets it up for a program."""
+
+    every_pin = False  # Whether any pin or bus is simulated, and not only a Simulator.
+    layout = Layout()
+    recorder: Optional["Recorder"] = None
+
+    def open(self, pin: object, describe: Describe) -> Optional[_DeskOutput]:
+        if isinstance(pin, Simulator):
+            if not (pin._view and pin._view.in_use()):
+                return _SimulatorOutput(pin, describe, self)
+            if not self.every_pin:
+                raise ValueError("This Simulator has a strip already. Make a new Simulator().")
+        elif not (self.every_pin and _is_hardware(pin)):
+            return None
+        return _SimulatorOutput(Simulator(), describe, self)  # Strips may share a pin.
+
+
+def _is_hardware(pin: object) -> bool:
+    return hasattr(pin, "try_lock") or hasattr(pin, "id") and not hasattr(pin, "write")
 
 
 class _SimulatorOutput(_DeskOutput):
     # Lends a Simulator to one strip. It is free again once that strip is closed or dropped.
 
-    def __init__(self, pin: object, describe: Describe) -> None:
-        # A strip that has gone dark is closing, though a signal may have put that off.
-        view = getattr(pin, "_view", None)
-        if not isinstance(pin, Simulator) or view and view.output() and not view.describe()[3]:
-            if not SCREEN.program:
-                raise ValueError("This Simulator has a strip already. Make a new Simulator().")
-            pin = Simulator()  # Strips may share a pin, and each is drawn.
+    def __init__(self, pin: Simulator, describe: Describe, desk: Desk) -> None:
         self.pin = pin
-        self.view = pin._view = View(self, describe)
+        self.view = pin._view = _View(self, describe, desk)
 
     def close(self) -> None:
         if self.pin._view is self.view:
             self.pin._view = None
-        SCREEN.remove(self.view)
+        self.view.close()
 
 
-def _open(pin: object, describe: Describe) -> Optional[_DeskOutput]:
-    is_pin = hasattr(pin, "id") and not hasattr(pin, "write")
-    if isinstance(pin, Simulator) or SCREEN.program and (is_pin or hasattr(pin, "try_lock")):
-        return _SimulatorOutput(pin, describe)
-    return None
+class _View:
+    # One strip's place on the screen and in the recording.
+
+    def __init__(self, output: _SimulatorOutput, describe: Describe, desk: Desk) -> None:
+        self.describe = describe
+        self._output = ref(output)
+        self._desk = desk
+        self._free_at = 0.0
+
+    def in_use(self) -> bool:
+        # A strip that has gone dark is closing, though a signal may have put that off.
+        _, _, _, dark = self.describe()
+        return self._output() is not None and not dark
+
+    def show(self, picture: Picture) -> None:
+        delay = self._free_at - time.perf_counter()  # No faster than on a wire.
+        if delay > 0:
+            time.sleep(delay)
+        self._free_at = time.perf_counter() + len(picture.frame) * _BYTE_SECONDS + _RESET_SECONDS
+        if self._desk.recorder:
+            self._desk.recorder.show(self, picture)
+        SCREEN.show(self, picture, self._desk.layout)
+
+    def close(self) -> None:
+        if self._desk.recorder:
+            self._desk.recorder.remove(self)
+        SCREEN.remove(self)
 
 
-_DeskOutput.openers.append(_open)
+DESK = Desk()
+_DeskOutput.openers.append(DESK.open)

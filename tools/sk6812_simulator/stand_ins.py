@@ -5,50 +5,58 @@
 """What a program finds in place of a board's modules, under the runner."""
 
 import sys
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from functools import cache
-from types import ModuleType, SimpleNamespace
-from typing import Any, Union
+from importlib import import_module
+from importlib.machinery import PathFinder
+from types import ModuleType
+from typing import Any
 
 from adafruit_sk6812 import BGR, GRB, GRBW, RGB, RGBW, SK6812
 
-from .simulator import Simulator
+from . import analogio, digitalio, keypad
+from .pins import Bus, Pin
 
 
-class _SimulatedPin(Simulator):
-    id = 0  # Blinka asks for it, and makes a pin of its own.
+def add_stand_ins(program_folder: str) -> None:
+    sys.modules["board"] = _board()
+    sys.modules["neopixel"] = sys.modules["neopixel_spi"] = _neopixel()
+    sys.modules["analogio"] = analogio
+    for name, module in {"digitalio": digitalio, "keypad": keypad}.items():
+        if not PathFinder.find_spec(name, [program_folder]):  # The program may bring its own.
+            sys.modules[name] = module
+    # Blinka has the rest. If it cannot load on this computer, a program that needs it learns why.
+    with suppress(Exception):
+        idle_pwm = "adafruit_blinka.microcontroller.generic_agnostic_board.PWMOut"
+        sys.modules["pwmio"] = import_module(idle_pwm)
+    with suppress(Exception):
+        busio: Any = import_module("busio")
+        busio.SPI = Bus
 
 
-class SimulatedBus(Simulator, AbstractContextManager):
-    # It draws its strip. Other devices on it get no answer.
-
-    def write(self, frame: Union[bytes, bytearray], **options: int) -> None:
-        if self._view:
-            super().write(frame)
-
-    def try_lock(self) -> bool:
-        return True
-
-    def deinit(self, *arguments: object, **options: object) -> None:
-        pass
-
-    # The rest of busio.SPI takes any arguments too, and does nothing.
-    __init__ = __exit__ = unlock = configure = readinto = write_readinto = deinit
+def _board() -> ModuleType:
+    board: Any = ModuleType("board")
+    board.__getattr__ = _board_attribute
+    board.__all__ = ["NEOPIXEL", "MOSI", "SPI"] + ["D%d" % i for i in range(28)]
+    return board
 
 
 @cache
 def _board_attribute(name: str) -> object:
     if name == "SPI":
-        return cache(SimulatedBus)
+        return cache(Bus)  # A board has one such bus.
     if name.isupper() and "I2C" not in name:
-        return _SimulatedPin()
+        return Pin(name)
     raise AttributeError("The simulated board has only pins and SPI(), not %s" % name)
 
 
-def _read_idle(pin: Any) -> int:
-    # Reads one of Blinka's pins: an output as it was set, and an input as nothing drives it.
-    levels = {pin.OUT: pin.current_value, pin.ADC: 32768}  # The latter is mid-scale.
-    return levels.get(pin._mode, pin._pull == pin.PULL_UP)
+def _neopixel() -> ModuleType:
+    neopixel: Any = ModuleType("neopixel")
+    neopixel.NeoPixel = SK6812
+    neopixel.NeoPixel_SPI = _NeoPixelSPI
+    for order in RGB, GRB, BGR, RGBW, GRBW:
+        setattr(neopixel, order, order)
+    return neopixel
 
 
 class _NeoPixelSPI(SK6812):
@@ -56,28 +64,3 @@ class _NeoPixelSPI(SK6812):
         for name in ["frequency", "reset_time", "bit0", "bit1"]:
             options.pop(name, None)
         super().__init__(spi, n, **options)
-
-
-def add_stand_ins() -> None:
-    board: Any = ModuleType("board")
-    board.__getattr__ = _board_attribute
-    board.__all__ = ["NEOPIXEL", "MOSI", "SPI"] + ["D%d" % i for i in range(28)]
-    neopixel: Any = SimpleNamespace(
-        NeoPixel=SK6812,
-        NeoPixel_SPI=_NeoPixelSPI,
-        RGB=RGB,
-        GRB=GRB,
-        BGR=BGR,
-        RGBW=RGBW,
-        GRBW=GRBW,
-    )
-    sys.modules.update(board=board, neopixel=neopixel, neopixel_spi=neopixel)
-    with suppress(Exception):  # If Blinka cannot load, a program that needs it learns why.
-        import busio
-        import digitalio
-        from adafruit_blinka.microcontroller.generic_agnostic_board import PWMOut, analogio
-
-        analogio.Pin.read = _read_idle  # type: ignore[method-assign]
-        vars(digitalio)["Pin"] = analogio.Pin
-        vars(busio)["SPI"] = SimulatedBus
-        sys.modules.update(analogio=analogio, pwmio=PWMOut)

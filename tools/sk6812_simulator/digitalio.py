@@ -1,0 +1,97 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""Stands in for ``digitalio``. An input is a button, and an output reads back what was set."""
+
+from enum import Enum
+from functools import cache
+from typing import Optional
+
+from .controls import CONTROLS, Button
+from .pins import Part, name_of
+
+__all__ = ["DigitalInOut", "Direction", "DriveMode", "Pull"]
+
+_button_on = cache(Button)  # A pin has one button, however often it is opened.
+
+
+class Direction(Enum):
+    INPUT = 0
+    OUTPUT = 1
+
+
+class DriveMode(Enum):
+    PUSH_PULL = 0
+    OPEN_DRAIN = 1
+
+
+class Pull(Enum):
+    UP = 0
+    DOWN = 1
+
+
+class DigitalInOut(Part):
+    drive_mode = DriveMode.PUSH_PULL
+
+    def __init__(self, pin: object) -> None:
+        self._button = _button_on(name_of(pin))
+        self.switch_to_input()
+
+    def switch_to_input(self, pull: Optional[Pull] = None) -> None:
+        self._direction = Direction.INPUT
+        self.pull = pull
+        CONTROLS.add_button(self._button)
+
+    def switch_to_output(
+        self, value: bool = False, drive_mode: DriveMode = DriveMode.PUSH_PULL
+    ) -> None:
+        self._direction = Direction.OUTPUT
+        self.value = value
+        self.drive_mode = drive_mode
+        CONTROLS.remove_button(self._button)
+
+    def deinit(self) -> None:
+        CONTROLS.remove_button(self._button)
+
+    @property
+    def direction(self) -> Direction:
+        return self._direction
+
+    @direction.setter
+    def direction(self, direction: Direction) -> None:
+        if direction is Direction.INPUT:
+            self.switch_to_input()
+        elif direction is Direction.OUTPUT:
+            self.switch_to_output()
+        else:
+            raise TypeError(f"direction must be Direction.INPUT or OUTPUT, not {direction!r}")
+
+    @property
+    def pull(self) -> Optional[Pull]:
+        self._require(Direction.INPUT)
+        return self._pull
+
+    @pull.setter
+    def pull(self, pull: Optional[Pull]) -> None:
+        self._require(Direction.INPUT)
+        if pull is not None and not isinstance(pull, Pull):
+            raise TypeError(f"pull must be Pull.UP, Pull.DOWN or None, not {pull!r}")
+        self._pull = pull
+
+    @property
+    def value(self) -> bool:
+        if self._direction is Direction.OUTPUT:
+            return self._level
+        CONTROLS.poll()
+        return self._button.pressed != (self._pull is Pull.UP)
+
+    @value.setter
+    def value(self, value: bool) -> None:
+        self._require(Direction.OUTPUT)
+        self._level = bool(value)
+
+    def _require(self, direction: Direction) -> None:
+        if self._direction is not direction:
+            word = direction.name.lower()
+            raise AttributeError(f"This pin is not an {word}. Call its switch_to_{word}() first.")
