@@ -23,7 +23,10 @@ jobs:
           python-version: "3.11"
       - run: pip install circuitpython-build-tools
       - name: Compile with each CircuitPython's own mpy-cross
-        run: circuitpython-build-bundles --filename_prefix adafruit-circuitpython-sk6812 --library_location .
+        # circup looks for files named after the repository, in lower case and with hyphens.
+        run: |
+          prefix=$(basename "$GITHUB_REPOSITORY" | tr 'A-Z_' 'a-z-')
+          circuitpython-build-bundles --filename_prefix "$prefix" --library_location .
       - name: Cut the board file
         run: make lib && sed -i "s/0.0.0+auto.0/$GITHUB_REF_NAME/" lib/adafruit_sk6812.py
       - name: Attach the bundles and the board file
