@@ -16,7 +16,7 @@ DATA = b"\x0f\x55\xf0"
 # T0H, T0L, T1H and T1L in ns, from CircuitPython's ports and the Pi 5 package's PIO program.
 FROM_SOURCES = {
     "Pin, RP2040 and RP2350": (312.5, 937.5, 703.1, 546.9),
-    "Pin, ESP32": (316, 948, 700, 564),
+    "Pin, ESP32": (325, 987.5, 725, 587.5),  # It counts ticks of 12.5 ns as 12.
     "Pin, nRF": (312.5, 937.5, 750, 500),
     "Pin, STM32": (300, 880, 768, 412),
     "Pin, SAMD51": (300, 936, 688, 548),
