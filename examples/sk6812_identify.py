@@ -9,6 +9,7 @@ import board
 from adafruit_sk6812 import SK6812
 
 PIN = "D18"  # The name in board of the pin that your strip's DIN is wired to.
+MAX_CURRENT = 100  # mA
 DIM = 24
 
 
@@ -34,7 +35,7 @@ def constructor(seen):
 
 print("Watch the first two pixels. Each time, answer with a letter:")
 print("r red, g green, b blue, c cool (bluish) white, w warm white, a amber, n nothing")
-with SK6812(getattr(board, PIN), 2, pixel_order="RGB") as strip:
+with SK6812(getattr(board, PIN), 2, pixel_order="RGB", max_current=MAX_CURRENT) as strip:
     seen = "".join([ask(strip, byte) for byte in range(4)])
 
 # With three bytes a pixel, the fourth byte lights the second pixel, which a lone LED lacks.

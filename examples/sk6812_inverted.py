@@ -19,6 +19,9 @@ import board
 
 from adafruit_sk6812 import SK6812
 
+COUNT = 30
+MAX_CURRENT = 500  # mA
+
 
 class InvertedSPI:
     """An SPI bus that flips every bit."""
@@ -35,7 +38,7 @@ class InvertedSPI:
         self.bus.write(bytearray(byte ^ 0xFF for byte in buffer))
 
 
-with SK6812(InvertedSPI(board.SPI()), 30, brightness=0.2) as pixels:
+with SK6812(InvertedSPI(board.SPI()), COUNT, brightness=0.2, max_current=MAX_CURRENT) as pixels:
     for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
         pixels.fill(color)
         time.sleep(1)

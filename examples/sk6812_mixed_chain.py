@@ -4,8 +4,7 @@
 
 """Drives RGB and RGBW pixels on one wire. Each kind is a strip, with its own order and options.
 
-Wire board.D18, through a level shifter, to DIN of 10 RGB pixels, and their DOUT to DIN of 7 RGBW
-pixels.
+Wire PIN, through a level shifter, to DIN of the RGB pixels, and their DOUT to DIN of the RGBW ones.
 
 A sacrificial first pixel, fed through a diode to stand in for the level shifter, is one more
 section. Put its 3 bytes (4 for RGBW) first in the list of sizes. Make no strip on that section, and
@@ -18,6 +17,11 @@ import board
 
 from adafruit_sk6812 import SK6812, SK6812RGBW
 
+PIN = board.D18
+RGB_COUNT = 10
+RGBW_COUNT = 7
+MAX_CURRENT = 500  # mA, for the whole chain.
+
 
 class Chain:
     """The bytes of the whole wire, in sections of these sizes."""
@@ -25,7 +29,7 @@ class Chain:
     def __init__(self, pin, sizes):
         # A plain strip in RGB order passes any bytes on as they are, three at a time. Up to two
         # spare zeros go past the end of the chain.
-        self.wire = SK6812(pin, (sum(sizes) + 2) // 3, pixel_order="RGB")
+        self.wire = SK6812(pin, (sum(sizes) + 2) // 3, pixel_order="RGB", max_current=MAX_CURRENT)
         self.data = bytearray(3 * len(self.wire))
         self.sections = [Section(self, sum(sizes[:i])) for i in range(len(sizes))]
 
@@ -46,13 +50,12 @@ class Section:
         self.chain.send()
 
 
-chain = Chain(board.D18, [10 * 3, 7 * 4])
-rgb = SK6812(chain.sections[0], 10, brightness=0.2)
-rgbw = SK6812RGBW(chain.sections[1], 7, brightness=0.4, extract_white=True)
+chain = Chain(PIN, [RGB_COUNT * 3, RGBW_COUNT * 4])
+rgb = SK6812(chain.sections[0], RGB_COUNT, brightness=0.2)
+rgbw = SK6812RGBW(chain.sections[1], RGBW_COUNT, brightness=0.4, extract_white=True)
 
-for color in (255, 0, 0), (0, 0, 255), (255, 255, 255):
-    rgb.fill(color)
-    rgbw.fill(color)
-    time.sleep(1)
-
-chain.wire.deinit()
+with chain.wire:
+    for color in (255, 0, 0), (0, 0, 255), (255, 255, 255):
+        rgb.fill(color)
+        rgbw.fill(color)
+        time.sleep(1)

@@ -10,13 +10,15 @@ import board
 
 from adafruit_sk6812 import SK6812, SK6812RGBW
 
-shelf = SK6812(board.D18, 30, brightness=0.2)
-desk = SK6812RGBW(board.D13, 60, brightness=0.2)
+SHELF_PIN, SHELF_COUNT = board.D18, 30
+DESK_PIN, DESK_COUNT = board.D13, 60
+MAX_CURRENT = 500  # mA, for each strip.
 
-desk.fill((0, 0, 0, 255))
-for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
-    shelf.fill(color)
-    time.sleep(1)
+shelf = SK6812(SHELF_PIN, SHELF_COUNT, brightness=0.2, max_current=MAX_CURRENT)
+desk = SK6812RGBW(DESK_PIN, DESK_COUNT, brightness=0.2, max_current=MAX_CURRENT)
 
-shelf.deinit()
-desk.deinit()
+with desk, shelf:
+    desk.fill((0, 0, 0, 255))
+    for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
+        shelf.fill(color)
+        time.sleep(1)

@@ -4,9 +4,12 @@
 
 """Cuts the strip's supply while it is dark, since even dark pixels draw about 1 mA each.
 
-Wire the strip's DIN to board.D18, through a level shifter. Wire board.D23 to a relay module or a
-high-side MOSFET switch that is on when its input is high. Switch the strip's +5 V, never its
-ground. The level shifter's input must stay low between frames, as it does on a pin.
+Wire the strip's DIN to PIN, through a level shifter. Wire SWITCH to a relay module or a high-side
+MOSFET switch that is on when its input is high. Switch the strip's +5 V, never its ground.
+
+DIN must stay low while the supply is off, or the strip draws its power from there. A Pi's GPIO10
+and an ESP32's pins do not stay low between frames. With those, switch the level shifter's output
+off along with the supply.
 """
 
 import time
@@ -16,8 +19,13 @@ import digitalio
 
 from adafruit_sk6812 import SK6812
 
+PIN = board.D18
+COUNT = 30
+MAX_CURRENT = 500  # mA
+SWITCH = board.D23
+RATE = 20  # Frames a second.
 SETTLE = 0.1  # Seconds for the relay to close and the capacitor to charge.
-LINGER = 2  # Seconds of darkness before the supply is cut.
+LINGER = 2 * RATE  # Dark frames in a row before the supply is cut.
 
 
 class SwitchedOutput:
@@ -27,7 +35,7 @@ class SwitchedOutput:
         self.wire = SK6812(data_pin, n, pixel_order="RGB")  # It passes bytes on as they are.
         self.power = digitalio.DigitalInOut(switch_pin)
         self.power.switch_to_output(value=False)
-        self.dark_since = time.monotonic()
+        self.linger = 0  # The dark frames left until the supply is cut.
 
     def write(self, frame):
         # Even a dark frame is a train of pulses. With the supply off they would power the strip
@@ -36,12 +44,13 @@ class SwitchedOutput:
             if not self.power.value:
                 self.power.value = True
                 time.sleep(SETTLE)
-            self.dark_since = None
+            self.linger = LINGER
             self.wire[:] = [tuple(frame[i : i + 3]) for i in range(0, len(frame), 3)]
-        elif self.dark_since is None:
-            self.dark_since = time.monotonic()
-            self.wire.fill(0)
-        elif time.monotonic() - self.dark_since > LINGER:
+        elif self.linger:
+            if self.linger == LINGER:
+                self.wire.fill(0)
+            self.linger -= 1
+        else:
             self.power.value = False
 
     def deinit(self):
@@ -49,15 +58,14 @@ class SwitchedOutput:
         self.power.value = False
 
 
-output = SwitchedOutput(board.D18, board.D23, 30)
+output = SwitchedOutput(PIN, SWITCH, COUNT)
 try:
-    with SK6812(output, 30, brightness=0.2, auto_write=False) as pixels:
+    with SK6812(output, COUNT, brightness=0.2, auto_write=False, max_current=MAX_CURRENT) as pixels:
         # The supply stays on through the short darkness, and goes off in the long one.
         for color, seconds in (0xFF0000, 1), (0, 0.5), (0x00FF00, 1), (0, 4), (0x0000FF, 1):
             pixels.fill(color)
-            end = time.monotonic() + seconds
-            while time.monotonic() < end:
+            for _ in range(round(seconds * RATE)):
                 pixels.show()
-                time.sleep(0.05)
+                time.sleep(1 / RATE)
 finally:
     output.deinit()

@@ -10,7 +10,11 @@ import board
 
 from adafruit_sk6812 import SK6812RGBW
 
-with SK6812RGBW(board.D18, 30, brightness=0.2, extract_white=True) as pixels:
+PIN = board.D18
+COUNT = 30
+MAX_CURRENT = 500  # mA
+
+with SK6812RGBW(PIN, COUNT, brightness=0.2, extract_white=True, max_current=MAX_CURRENT) as pixels:
     pixels.fill((0, 0, 0, 255))
     time.sleep(1)
 

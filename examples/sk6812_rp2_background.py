@@ -4,8 +4,11 @@
 
 """On an RP2040 or RP2350, sends each frame in the background while the program draws the next.
 
-Wire the strip's DIN to board.GP0, through a level shifter, and copy adafruit_pioasm from Adafruit's
+Wire the strip's DIN to PIN, through a level shifter, and copy adafruit_pioasm from Adafruit's
 bundle into lib/. The output takes any part, RGB or RGBW, and any length.
+
+Do not use it on an RP2350 with PSRAM. The frame lies there, where DMA cannot be relied on to send
+it without a pause. Pass the pin itself to the strip.
 """
 
 import adafruit_pioasm
@@ -16,6 +19,9 @@ from rainbowio import colorwheel
 
 from adafruit_sk6812 import SK6812
 
+PIN = board.GP0
+COUNT = 30
+MAX_CURRENT = 500  # mA
 FRAMES = 1000
 
 # A cycle is 80 ns, and [n] adds n more. A bit takes 1,280 ns. A 0 is high for 320 ns of that, and
@@ -58,9 +64,9 @@ class BackgroundOutput:
         self.machine.deinit()
 
 
-output = BackgroundOutput(board.GP0)
+output = BackgroundOutput(PIN)
 try:
-    with SK6812(output, 30, brightness=0.2, auto_write=False) as pixels:
+    with SK6812(output, COUNT, brightness=0.2, auto_write=False, max_current=MAX_CURRENT) as pixels:
         for frame in range(FRAMES):
             for i in range(len(pixels)):
                 pixels[i] = colorwheel((i * 256 // len(pixels) + frame) % 256)

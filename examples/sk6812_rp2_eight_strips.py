@@ -4,7 +4,7 @@
 
 """On an RP2040 or RP2350, drives eight strips of equal length at once, as one strip.
 
-Wire their DINs to board.GP0 to GP7, through level shifters. Copy adafruit_neopxl8 and
+Wire their DINs to FIRST_PIN and the next seven, through level shifters. Copy adafruit_neopxl8 and
 adafruit_pioasm from Adafruit's bundle into lib/.
 
 This uses two of NeoPxl8's private names, _transmit and _sm, so it keeps to version 0.3 of that
@@ -18,8 +18,11 @@ from rainbowio import colorwheel
 
 from adafruit_sk6812 import SK6812
 
-FRAMES = 1000
+FIRST_PIN = board.GP0
 EACH = 30  # Pixels on each strip.
+MAX_CURRENT = 1000  # mA, for all eight. The limit runs in Python, which slows long strips.
+BRIGHTNESS = 0.1
+FRAMES = 1000
 
 if not adafruit_neopxl8.__version__.startswith("0.3."):
     raise RuntimeError("Use adafruit_neopxl8 0.3, or check that _transmit and _sm are unchanged.")
@@ -45,8 +48,9 @@ class EightPins(adafruit_neopxl8.NeoPxl8):
         self._sm.deinit()
 
 
-with EightPins(board.GP0, 8 * EACH, auto_write=False) as output:
-    with SK6812(output, 8 * EACH, brightness=0.1, auto_write=False) as pixels:
+with EightPins(FIRST_PIN, 8 * EACH, auto_write=False) as output:
+    with SK6812(output, 8 * EACH, auto_write=False, max_current=MAX_CURRENT) as pixels:
+        pixels.brightness = BRIGHTNESS
         for frame in range(FRAMES):
             for strip in range(8):
                 color = colorwheel((32 * strip + frame) % 256)

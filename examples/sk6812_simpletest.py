@@ -12,15 +12,16 @@ from adafruit_sk6812 import SK6812
 
 # Use the pin that your strip's DIN is wired to. board.D18 is a Raspberry Pi's.
 # On a Pico write board.GP0, for example, and on a Feather board.D5.
-pixels = SK6812(board.D18, 30, brightness=0.2)
+PIN = board.D18
+COUNT = 30
+MAX_CURRENT = 500  # mA
 
-for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
-    pixels.fill(color)
-    time.sleep(1)
+with SK6812(PIN, COUNT, brightness=0.2, max_current=MAX_CURRENT) as pixels:  # It ends dark.
+    for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
+        pixels.fill(color)
+        time.sleep(1)
 
-for i in range(len(pixels)):
-    pixels.fill(0)
-    pixels[i] = (255, 80, 0)
-    time.sleep(0.05)
-
-pixels.deinit()
+    for i in range(COUNT):
+        pixels.fill(0)
+        pixels[i] = (255, 80, 0)
+        time.sleep(0.05)

@@ -19,7 +19,11 @@ from adafruit_sk6812 import SK6812
 
 # A Feather has board.SPI() too: wire the strip to its MO pin. A Pico has none: wire the strip to
 # GP3, import busio, and write busio.SPI(board.GP2, MOSI=board.GP3).
-with SK6812(board.SPI(), 30, brightness=0.2) as pixels:
+BUS = board.SPI()
+COUNT = 30
+MAX_CURRENT = 500  # mA
+
+with SK6812(BUS, COUNT, brightness=0.2, max_current=MAX_CURRENT) as pixels:
     for color in (255, 0, 0), (0, 255, 0), (0, 0, 255):
         pixels.fill(color)
         time.sleep(1)

@@ -10,8 +10,11 @@ import board
 
 from adafruit_sk6812 import SK6812
 
-# 100 mA is left for the board. The limit is an estimate, and no substitute for a fuse.
-with SK6812(board.D18, 30, max_current=400) as pixels:
+PIN = board.D18
+COUNT = 30
+MAX_CURRENT = 400  # mA, which leaves 100 for the board. An estimate, and no substitute for a fuse.
+
+with SK6812(PIN, COUNT, max_current=MAX_CURRENT) as pixels:
     for i in range(len(pixels)):
         pixels[i] = (255, 255, 255)
         print(f"{i + 1} lit: about {pixels.current:.0f} mA")

@@ -10,11 +10,16 @@ import board
 
 from adafruit_sk6812 import SK6812RGBW
 
+PIN = board.D18
+COUNT = 32
+MAX_CURRENT = 1000  # mA
+WHITE_KELVIN = 3000  # What the strip was sold as: 3000 for warm white, 4500 neutral, 6000 cool.
 SECONDS = 4  # Each way.
 STEPS = 400
 
-# white_kelvin is what the strip was sold as: 3000 for warm white, 4500 neutral, 6000 cool.
-with SK6812RGBW(board.D18, 32, brightness=0, white_kelvin=3000, dither=True) as pixels:
+with SK6812RGBW(
+    PIN, COUNT, brightness=0, white_kelvin=WHITE_KELVIN, dither=True, max_current=MAX_CURRENT
+) as pixels:
     pixels.fill(pixels.kelvin(2700))
     for step in range(-STEPS, STEPS + 1):
         # Brightness keeps the fractions that a colour cannot. The power makes the fade look even.

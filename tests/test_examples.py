@@ -12,7 +12,6 @@ import socket
 import subprocess
 import sys
 import threading
-import time
 from itertools import permutations
 
 import pytest
@@ -22,6 +21,8 @@ from PIL import Image
 
 import adafruit_sk6812
 from rig import EXAMPLES, HURRY, LOOPBACK_ONLY, example
+from rig.settings import configured
+from rig.strip import decode, waveform
 
 RED_GREEN_BLUE = [b"\0\x33\0" * 30, b"\x33\0\0" * 30, b"\0\0\x33" * 30]
 
@@ -44,6 +45,58 @@ def test_every_example_has_a_test():
     assert not [name for name in names if f"test_{name}" not in tests]
 
 
+def test_every_example_has_its_current_limit_among_its_settings():
+    for path in set(EXAMPLES.glob("*.py")) - {EXAMPLES / "sk6812_demo.py"}:
+        top, rest = re.split(r"(?m)^MAX_CURRENT = \d+", path.read_text())
+        assert not re.search(r"(?m)^(def|class|with|for) ", top), path.name
+        assert "max_current=MAX_CURRENT" in rest, path.name
+
+
+# The examples that need no input: where the log shows the strip, and its pixels.
+STRIPS = {
+    "button": ("pwm0", 30),
+    "inverted": ("spi", 30),
+    "led_animation": ("pwm0", 30),
+    "mixed_chain": ("pwm0", 17),
+    "pi_two_strips": ("pwm1", 60),
+    "power_switch": ("pwm0", 30),
+    "rainbow": ("pwm0", 30),
+    "rgbw": ("pwm0", 30),
+    "simpletest": ("pwm0", 30),
+    "spi": ("spi", 30),
+    "usb_power": ("pwm0", 30),
+    "warm_lamp": ("pwm0", 32),
+    "wwa_sunrise": ("pwm0", 30),
+}
+# Ctrl-C, just after the first frame that takes a strip to within 5 mA of its limit.
+CTRL_C_AT_THE_LIMIT = """
+import adafruit_sk6812, digitalio
+digitalio.Pin.value = lambda self, value=None: 1  # No button is pressed.
+def show(self, show=adafruit_sk6812.SK6812.show):
+    show(self)
+    if self.max_current and self.current > self.max_current - 5:
+        adafruit_sk6812.SK6812.show = show
+        raise KeyboardInterrupt
+adafruit_sk6812.SK6812.show = show
+try:
+    exec(compile(%r, "example", "exec"), {})
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@pytest.mark.parametrize("name", STRIPS)
+def test_example_keeps_to_its_limit_and_ends_dark_on_ctrl_c(pi, name):
+    kind, n = STRIPS[name]
+    run = pi.run_text(HURRY + CTRL_C_AT_THE_LIMIT % configured(name, MAX_CURRENT=n + 20))
+    flip = 255 * (name == "inverted")
+    waves = [waveform(bytes(b ^ flip for b in event.data), event.hz) for event in run.events(kind)]
+    totals = [sum(decode(wave)) for wave in waves]
+    channel = 13 if "wwa" in name else 20
+    assert 10 < channel * max(totals) / 255 <= 20
+    assert "interrupted" in run.stdout and totals[-1] == 0
+
+
 def test_simpletest(on_pi):
     frames = on_pi("simpletest").frames("pwm0", 90)
     assert frames[:3] == RED_GREEN_BLUE
@@ -58,7 +111,8 @@ def test_rgbw(on_pi):
 
 def test_wwa_sunrise(on_pi):
     frames = on_pi("wwa_sunrise").frames("pwm0", 90)
-    (cool, amber, warm), last = frames[100][:3], frames[-1][:3]
+    (cool, amber, warm), last = frames[100][:3], frames[599][:3]
+    assert set(frames[600:]) == {bytes(90)}
     assert amber > warm >= cool == 0 and sum(last) == 255 and last[0] > 200
 
 
@@ -94,15 +148,38 @@ def test_led_animation(on_pi):
     assert len(set(frames)) > 20 and max(map(milliamps, frames)) <= 400
 
 
-def test_matrix_image(on_pi, tmp_path):
+@pytest.fixture
+def matrix(on_pi, tmp_path):
+    """The one frame in which the matrix example shows an image, before it goes dark."""
+
+    def show(image):
+        image.save(tmp_path / "picture.png")
+        arguments = f"import sys; sys.argv.append({str(tmp_path / 'picture.png')!r})\n"
+        frame, *rest = on_pi("matrix_image", arguments).frames("pwm0", 768)
+        assert set(rest) == {bytes(768)}
+        return frame
+
+    return show
+
+
+def test_matrix_image(matrix):
     image = Image.new("P", (16, 16))
     image.putpalette([0, 0, 0, 255, 0, 0, 0, 0, 255])
     image.putpixel((2, 0), 1)
     image.putpixel((2, 1), 2)
-    image.save(tmp_path / "dots.png")
-    arguments = f"import sys; sys.argv.append({str(tmp_path / 'dots.png')!r})\n"
-    (frame,) = on_pi("matrix_image", arguments).frames("pwm0", 768)
-    assert {i: byte for i, byte in enumerate(frame) if byte} == {3 * 2 + 1: 255, 3 * 29 + 2: 255}
+    lit = {i: byte for i, byte in enumerate(matrix(image)) if byte}
+    assert lit == {3 * 2 + 1: 255, 3 * 29 + 2: 255}
+
+
+def test_matrix_image_in_full_white_keeps_to_its_limit(matrix):
+    assert 940 < milliamps(matrix(Image.new("RGB", (64, 64), "white"))) <= 1000
+
+
+def test_matrix_image_is_dark_where_the_picture_is_transparent(matrix):
+    image = Image.new("RGBA", (16, 16), (255, 255, 255, 0))
+    image.putpixel((0, 0), (255, 0, 0, 255))
+    image.putpixel((1, 0), (255, 0, 0, 128))
+    assert matrix(image) == bytes([0, 255, 0, 0, 56, 0]) + bytes(762)  # 56 is 128 after gamma.
 
 
 def test_demo():
@@ -127,7 +204,7 @@ board.GP0, board.GP2, board.GP3, bus = board.D5, 2, 3, fakes.Bus()
 class busio:
     SPI = lambda clock, MOSI: bus
 """
-    text = example(name).replace(f"SK6812({on_a_pi}", f"SK6812({advice}")
+    text = example(name).replace(f" = {on_a_pi}\n", f" = {advice}\n")
     report = "print('returned', len(board.D5.frames + bus.transfers))"
     assert micropython.run_text(prelude + text.replace("time.sleep", "float") + report) >= 5
 
@@ -136,6 +213,28 @@ class busio:
 def test_example_for_boards_runs_under_micropython(micropython, name):
     hurried = example(name).replace("time.sleep", "float")
     assert micropython.run_text(hurried + "print('returned', len(set(board.D18.frames)))") > 25
+
+
+@pytest.mark.parametrize("name", ["button", "rainbow", "power_switch"])
+def test_example_that_keeps_time_runs_under_micropython(micropython, name):
+    prelude = """
+import board, digitalio, sys
+class supervisor:
+    now = (1 << 29) - 5000
+    def ticks_ms():
+        supervisor.now = (supervisor.now + 10) % (1 << 29)
+        return supervisor.now
+class rainbowio:
+    colorwheel = lambda position: position << 8
+class Pull:
+    UP = True
+sys.modules.update(supervisor=supervisor, rainbowio=rainbowio)
+board.D17, board.D23, digitalio.Pull = board.Pin(), board.Pin(), Pull
+digitalio.DigitalInOut.switch_to_input = digitalio.DigitalInOut.switch_to_output
+"""
+    text = prelude + example(name).replace("time.sleep", "float")
+    frames = micropython.run_text(text + "print('returned', board.D18.frames)")
+    assert len(set(frames)) > 3 and frames[-1] == bytes(90)
 
 
 def identify(board, monkeypatch, capsys, answer):
@@ -171,36 +270,106 @@ def test_identify_asks_again_after_a_slip_and_admits_a_misfit(board, monkeypatch
     assert text.count("Please answer") == 2 and "fits no part" in text and "board." not in text
 
 
-def test_sacn_receiver(board, monkeypatch):
+class Frames(list):
+    """A pin's frames, for another thread to wait on."""
+
+    def __init__(self):
+        self.changed = threading.Condition()
+
+    def append(self, frame):
+        with self.changed:
+            super().append(frame)
+            self.changed.notify_all()
+
+    def wait_for(self, frame):
+        with self.changed:
+            self.changed.wait_for(lambda: frame in self, timeout=20)
+
+
+@pytest.fixture
+def receive(board, monkeypatch):
+    """Runs the sACN example on some packets until it shows ``wanted``, and returns its frames."""
     for name in "bind", "sendto":  # So that they are put back afterwards.
         monkeypatch.setattr(socket.socket, name, getattr(socket.socket, name))
     exec(LOOPBACK_ONLY, {})
-    colors = [(i % 7, i % 11, 1 + i // 170) for i in range(400)]
-    wanted = bytes(byte for r, g, b in colors for byte in (g, r, b))
-    sender = sacn.sACNsender("127.0.0.1", 0, universeDiscovery=False)  # Discovery is a broadcast.
-    for universe in 1, 2, 3, 4:
-        sender.activate_output(universe)
-        sender[universe].destination = "127.0.0.1"
-        levels = [level for color in colors[170 * (universe - 1) :][:170] for level in color]
-        sender[universe].dmx_data = levels + [255] * (512 - len(levels))
+    frames = board.D18.frames = Frames()
 
-    def stop_when_shown():
-        deadline = time.monotonic() + 20
-        while wanted not in board.D18.frames and time.monotonic() < deadline:
-            time.sleep(0.01)
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+    def run(text, packets, wanted):
+        def send_then_stop():
+            with socket.socket(type=socket.SOCK_DGRAM) as sender:
+                for packet in packets:
+                    sender.sendto(bytes(packet.getBytes()), ("127.0.0.1", 5568))
+            frames.wait_for(wanted)
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+
+        # The example prints once it is listening.
+        exec(text, {"print": lambda *_, flush: threading.Thread(target=send_then_stop).start()})
+        assert frames[-1] == bytes(len(wanted))
+        return frames
 
     before = signal.signal(signal.SIGUSR1, signal.default_int_handler)
     on_sigterm = signal.getsignal(signal.SIGTERM)
-    sender.start()
-    threading.Thread(target=stop_when_shown, daemon=True).start()
-    try:
-        runpy.run_path(str(EXAMPLES / "sk6812_sacn_receiver.py"))
-    finally:
-        sender.stop()
-        signal.signal(signal.SIGUSR1, before)
-        signal.signal(signal.SIGTERM, on_sigterm)
-    assert wanted in board.D18.frames and board.D18.frames[-1] == bytes(1200)
+    yield run
+    signal.signal(signal.SIGUSR1, before)
+    signal.signal(signal.SIGTERM, on_sigterm)
+
+
+def packet(universe, levels, **options):
+    return sacn.DataPacket(tuple(range(16)), "desk", universe, tuple(levels), **options)
+
+
+def in_wire_order(colors):
+    return bytes(byte for red, green, *rest in colors for byte in (green, red, *rest))
+
+
+def test_sacn_receiver(receive):
+    colors = [(i % 7, i % 11, 1 + i // 170) for i in range(400)]
+    packets = []
+    for universe in 4, 3, 2, 1:
+        levels = [level for color in colors[170 * (universe - 1) :][:170] for level in color]
+        packets.append(packet(universe, levels + [255] * (512 - len(levels))))
+    wanted = in_wire_order(colors)
+    assert wanted in receive(example("sacn_receiver"), packets, wanted)
+
+
+def test_sacn_receiver_joins_a_pixel_that_two_universes_share(receive):
+    packets = [packet(1, [0] * 510 + [11, 22]), packet(2, [33, 44])]
+    wanted = in_wire_order([(0, 0, 0)] * 170 + [(11, 22, 33), (44, 0, 0)] + [(0, 0, 0)] * 228)
+    assert wanted in receive(configured("sacn_receiver", UNIVERSE_SIZE=512), packets, wanted)
+
+
+@pytest.mark.parametrize("bpp", [3, 4])
+@pytest.mark.parametrize(
+    ("size", "channel"), [(512, 1), (512, 2), (512, 512), (510, 100), (510, 1021), (150, 7)]
+)
+def test_sacn_receiver_starts_at_any_channel(receive, size, channel, bpp):
+    colors = [(1 + i % 7, i % 11, i % 13, i % 5)[:bpp] for i in range(400)]
+    levels = [255] * (channel - 1) + [level for color in colors for level in color]
+    packets = [
+        packet(universe, bytes(levels[at : at + size]).ljust(512, b"\xff"))
+        for universe, at in enumerate(range(0, len(levels), size), 7)
+    ]
+    text = configured("sacn_receiver", FIRST_UNIVERSE=7, FIRST_CHANNEL=channel, UNIVERSE_SIZE=size)
+    wanted = in_wire_order(colors)
+    assert wanted in receive(text.replace(", COUNT,", f", COUNT, bpp={bpp},"), packets, wanted)
+
+
+@pytest.mark.parametrize("start_code", [0xDD, 0x17])  # Priorities for each channel, and text.
+def test_sacn_receiver_shows_only_packets_with_start_code_0(receive, start_code):
+    packets = [packet(1, [100] * 512, dmxStartCode=start_code), packet(2, [7, 7, 7])]
+    wanted = bytes(510) + b"\7\7\7" + bytes(687)
+    assert set(receive(example("sacn_receiver"), packets, wanted)) == {wanted, bytes(1200)}
+
+
+def test_sacn_receiver_keeps_to_its_limit(receive):
+    wanted = b"\x28" * 510 + bytes(690)  # 2,000 mA, of which 400 are idle.
+    assert wanted in receive(example("sacn_receiver"), [packet(1, [255] * 512)], wanted)
+
+
+@pytest.mark.parametrize("setting", [{"FIRST_CHANNEL": 0}, {"UNIVERSE_SIZE": 513}], ids=str)
+def test_sacn_receiver_refuses_a_setting_that_would_shift_colours(receive, setting):
+    with pytest.raises(SystemExit, match="counts from 1"):
+        receive(configured("sacn_receiver", **setting), [], bytes(1200))
 
 
 def test_sacn_receiver_goes_dark_on_sigterm_and_frees_its_dma(pi):

@@ -6,27 +6,43 @@
 
 import sys
 import time
+from math import frexp, ldexp
+from types import SimpleNamespace
 
 import pytest
 from rainbowio import colorwheel
 
 from rig import HURRY, example, rp2
+from rig.settings import configured
 from rig.strip import WINDOWS, Strip, decode, waveform
 
 
 class Clock:
-    """Time that passes only as the program spends it. It logs the frames on the fake board."""
+    """Time that passes only as the program spends it. It logs the frames on the fake board.
 
-    def __init__(self, monkeypatch, board, look=0.001, show=0):
+    With ``days``, it is the clock of a board that has been up for that long. Its floats have 22
+    bits, and its ticks wrap after five seconds. Without, it is Linux's.
+    """
+
+    def __init__(self, monkeypatch, board, look=0.001, show=0, days=None):
         self.now, self.sleeps, self.frames = 0, [], []
-        self._look, self._show = look, show
-        monkeypatch.setattr(time, "monotonic", self.monotonic)
+        self._look, self._show, self._days = look, show, days
+        monkeypatch.setattr(time, "monotonic", self.coarse if days else self.monotonic)
+        supervisor = SimpleNamespace(ticks_ms=self.ticks_ms) if days else None
+        monkeypatch.setitem(sys.modules, "supervisor", supervisor)
         monkeypatch.setattr(time, "sleep", self.sleep)
         board.D18.frames = self
 
     def monotonic(self):
         self.now += self._look
         return self.now
+
+    def coarse(self):
+        fraction, exponent = frexp(self._days * 86400 + self.monotonic())
+        return ldexp(int(fraction * 2**22), exponent - 22)
+
+    def ticks_ms(self):
+        return (round(self.monotonic() * 1000) - 5000) % 2**29
 
     def sleep(self, seconds):
         assert seconds >= 0
@@ -38,6 +54,9 @@ class Clock:
         self.now += self._show
 
 
+ON_EACH_CLOCK = pytest.mark.parametrize("days", [None, 2, 200])
+
+
 def dimmed(colors, brightness):
     """The GRB bytes of packed colours."""
     return bytes(int((color >> at & 255) * brightness) for color in colors for at in (8, 16, 0))
@@ -47,9 +66,10 @@ def wheel(n, frame):
     return [colorwheel((i * 256 // n + frame) % 256) for i in range(n)]
 
 
+@ON_EACH_CLOCK
 @pytest.mark.parametrize("show", [0, 0.012])
-def test_rainbow(board, monkeypatch, show):
-    clock = Clock(monkeypatch, board, show=show)
+def test_rainbow(board, monkeypatch, show, days):
+    clock = Clock(monkeypatch, board, show=show, days=days)
     exec(example("rainbow"), {})
     times, frames = zip(*clock.frames[:-1])
     assert list(frames) == [dimmed(wheel(30, frame), 0.2) for frame in range(1000)]
@@ -57,7 +77,8 @@ def test_rainbow(board, monkeypatch, show):
     assert clock.frames[-1][1] == bytes(90)
 
 
-def test_button(board, monkeypatch):
+@ON_EACH_CLOCK
+def test_button(board, monkeypatch, days):
     import digitalio
 
     # A press that rattles, one held for five seconds, and a tap that is shorter than a frame.
@@ -72,7 +93,7 @@ def test_button(board, monkeypatch):
         colors = {frame[i : i + 3] for i in range(0, 90, 3)}
         return {1: "lamp", 2: "dot"}.get(len(colors), "rainbow")
 
-    clock, board.D17 = Clock(monkeypatch, board), board.Pin()
+    clock, board.D17 = Clock(monkeypatch, board, days=days), board.Pin()
     digitalio.Pull, plain = type("Pull", (), {"UP": "up"}), digitalio.DigitalInOut
     digitalio.DigitalInOut = lambda pin: (Button if pin is board.D17 else plain)(pin)
     exec(example("button"), {})
@@ -81,12 +102,23 @@ def test_button(board, monkeypatch):
     assert [name for _, name in changes] == ["dot", "lamp", "rainbow"]
     assert [at for at, _ in changes] == pytest.approx([1, 10, 20], abs=0.04)
     assert max(b - a for a, b in zip(times, times[1:])) < 0.04 and not clock.sleeps
+    assert times[-1] == pytest.approx(60, abs=0.04)
+
+
+@ON_EACH_CLOCK
+def test_led_animation_gives_each_effect_five_seconds(board, monkeypatch, days):
+    clock = Clock(monkeypatch, board, days=days)
+    monkeypatch.setattr(
+        "adafruit_led_animation.monotonic_ns", lambda: round(clock.monotonic() * 1e9)
+    )
+    exec(example("led_animation"), {})
+    rainbow = [at for at, frame in clock.frames if all(map(any, zip(*[iter(frame)] * 3)))]
+    assert (rainbow[0], rainbow[-1]) == pytest.approx((5, 10), abs=0.2)
 
 
 @pytest.mark.parametrize(("rgb", "rgbw"), [(10, 7), (10, 8), (11, 9)])
 def test_mixed_chain(pi, rgb, rgbw):
-    text = example("mixed_chain").replace("[10 * 3, 7 * 4]", f"[{rgb} * 3, {rgbw} * 4]")
-    text = text.replace("[0], 10,", f"[0], {rgb},").replace("[1], 7,", f"[1], {rgbw},")
+    text = configured("mixed_chain", RGB_COUNT=rgb, RGBW_COUNT=rgbw)
     size = 3 * rgb + 4 * rgbw
     frames = pi.run_text(HURRY + text).frames("pwm0", size + -size % 3)
     wanted = [
@@ -102,14 +134,15 @@ def test_mixed_chain(pi, rgb, rgbw):
 
 
 def test_mixed_chain_with_a_sacrificial_pixel_on_a_board(micropython):
-    text = example("mixed_chain").replace("[10 * 3,", "[3, 10 * 3,").replace("time.sleep", "float")
+    text = example("mixed_chain").replace("[RGB_", "[3, RGB_").replace("time.sleep", "float")
     text = text.replace("sections[1]", "sections[2]").replace("sections[0]", "sections[1]")
     frames = micropython.run_text(text + "print('returned', board.D18.frames)")
     lit = [i for i, byte in enumerate(frames[1]) if byte]
     assert lit == [*range(4, 33, 3), *range(34, 61, 4)]
 
 
-def test_power_switch(board, monkeypatch):
+@ON_EACH_CLOCK
+def test_power_switch(board, monkeypatch, days):
     import digitalio
 
     class Switch(digitalio.DigitalInOut):
@@ -118,7 +151,7 @@ def test_power_switch(board, monkeypatch):
                 switched.append(clock.now)
             super().__setattr__(name, value)
 
-    clock, switched, board.D23 = Clock(monkeypatch, board), [], board.Pin()
+    clock, switched, board.D23 = Clock(monkeypatch, board, days=days), [], board.Pin()
     plain = digitalio.DigitalInOut
     digitalio.DigitalInOut = lambda pin: (Switch if pin is board.D23 else plain)(pin)
     exec(example("power_switch"), {})
@@ -146,7 +179,7 @@ def test_inverted(pi, part, resting):
 
 
 def test_inverted_sends_a_long_frame_whole_or_is_refused(pi):
-    text = HURRY + example("inverted").replace(", 30,", ", 1000,")
+    text = HURRY + configured("inverted", COUNT=1000, MAX_CURRENT=None)
     transfers = pi.run_text(text, bufsiz=65536).events("spi")
     assert [len(transfer.data) for transfer in transfers] == [4 * 3000 + 2 * 113] * 5
     with pytest.raises(AssertionError, match="spidev.bufsiz="):
@@ -155,7 +188,7 @@ def test_inverted_sends_a_long_frame_whole_or_is_refused(pi):
 
 def test_inverted_runs_on_a_board(micropython):
     prelude = "import board, fakes\nbus = fakes.Bus()\nboard.SPI = lambda: bus\n"
-    text = example("inverted").replace("time.sleep", "float").replace(", 30,", ", 400,")
+    text = configured("inverted", COUNT=400, MAX_CURRENT=None).replace("time.sleep", "float")
     hz, symbols = micropython.run_text(prelude + text + "print('returned', bus.transfers[0])")
     frame = decode(waveform(bytes(255 - byte for byte in symbols), hz))
     assert [i for i, byte in enumerate(frame) if byte] == list(range(1, 1200, 3))
@@ -191,7 +224,7 @@ def assert_every_part_shows(frames, wave, bpp):
 
 @pytest.mark.parametrize(("n", "bpp"), [(30, 3), (1, 3), (7, 3), (5, 4)])
 def test_rp2_background(on_rp2, n, bpp):
-    text = example("rp2_background").replace("output, 30,", f"output, {n}, bpp={bpp},")
+    text = configured("rp2_background", COUNT=n).replace(", COUNT,", f", COUNT, bpp={bpp},")
     frames = [
         b"".join(dimmed([color], 0.2).ljust(bpp, b"\0") for color in wheel(n, frame))
         for frame in range(4)
@@ -211,10 +244,18 @@ output.deinit()"""
 
 
 def test_rp2_eight_strips(on_rp2):
-    machine = on_rp2(example("rp2_eight_strips").replace("0.1,", "1,"))
+    machine = on_rp2(configured("rp2_eight_strips", BRIGHTNESS=1, MAX_CURRENT=None))
     for pin in range(8):
         frames = [dimmed([colorwheel(32 * pin + frame)] * 30, 1) for frame in range(4)]
         assert_every_part_shows(frames + [bytes(90)], machine.waveform(pin), 3)
+
+
+@pytest.mark.parametrize(("name", "pins"), [("rp2_background", 1), ("rp2_eight_strips", 8)])
+def test_rp2_example_keeps_to_its_limit(on_rp2, name, pins):
+    machine = on_rp2(configured(name, MAX_CURRENT=60 * pins))
+    strips = [Strip("SK6812", 30).feed(machine.waveform(pin)).shown for pin in range(pins)]
+    peak = max(30 * pins + 20 * sum(b"".join(frames)) / 255 for frames in zip(*strips))
+    assert 55 * pins < peak <= 60 * pins
 
 
 def test_rp2_eight_strips_refuses_another_version_of_neopxl8(on_rp2):
