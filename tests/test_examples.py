@@ -16,11 +16,13 @@ from itertools import permutations
 
 import pytest
 import sacn
+import test_home_assistant
 import test_installations
 from PIL import Image
 
 import adafruit_sk6812
 from rig import EXAMPLES, HURRY, LOOPBACK_ONLY, example
+from rig.journal import Journal
 from rig.settings import configured
 from rig.strip import decode, waveform
 
@@ -41,7 +43,7 @@ def milliamps(frame):
 def test_every_example_has_a_test():
     names = {path.stem.removeprefix("sk6812_") for path in EXAMPLES.glob("*.py")}
     assert len(names) > 10
-    tests = {*globals(), *dir(test_installations)}
+    tests = {*globals(), *dir(test_home_assistant), *dir(test_installations)}
     assert not [name for name in names if f"test_{name}" not in tests]
 
 
@@ -270,37 +272,23 @@ def test_identify_asks_again_after_a_slip_and_admits_a_misfit(board, monkeypatch
     assert text.count("Please answer") == 2 and "fits no part" in text and "board." not in text
 
 
-class Frames(list):
-    """A pin's frames, for another thread to wait on."""
-
-    def __init__(self):
-        self.changed = threading.Condition()
-
-    def append(self, frame):
-        with self.changed:
-            super().append(frame)
-            self.changed.notify_all()
-
-    def wait_for(self, frame):
-        with self.changed:
-            self.changed.wait_for(lambda: frame in self, timeout=20)
-
-
 @pytest.fixture
 def receive(board, monkeypatch):
     """Runs the sACN example on some packets until it shows ``wanted``, and returns its frames."""
     for name in "bind", "sendto":  # So that they are put back afterwards.
         monkeypatch.setattr(socket.socket, name, getattr(socket.socket, name))
     exec(LOOPBACK_ONLY, {})
-    frames = board.D18.frames = Frames()
+    frames = board.D18.frames = Journal()
 
     def run(text, packets, wanted):
         def send_then_stop():
             with socket.socket(type=socket.SOCK_DGRAM) as sender:
                 for packet in packets:
                     sender.sendto(bytes(packet.getBytes()), ("127.0.0.1", 5568))
-            frames.wait_for(wanted)
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+            try:
+                frames.wait_for(wanted)
+            finally:
+                signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
 
         # The example prints once it is listening.
         exec(text, {"print": lambda *_, flush: threading.Thread(target=send_then_stop).start()})

@@ -183,8 +183,9 @@ assert not pin.D21.claimed""")
     assert run.stdout.split() == ["000001", "000002", "000003", "000004"] and not run.log
 
 
-# Those for an RP2 need its PIO, which the runner lacks.
-ON_THE_DESK = [path for path in sorted(EXAMPLES.glob("*.py")) if "_rp2_" not in path.stem]
+# Those for an RP2 need its PIO, which the runner lacks. test_home_assistant.py runs the lamp.
+ELSEWHERE = re.compile("_rp2_|_home_assistant")
+ON_THE_DESK = [path for path in sorted(EXAMPLES.glob("*.py")) if not ELSEWHERE.search(path.stem)]
 
 
 @pytest.mark.parametrize("example", ON_THE_DESK, ids=lambda path: path.stem)
