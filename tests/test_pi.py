@@ -256,11 +256,13 @@ def test_program_that_just_ends_leaves_its_last_frame_lit(pi, daemon):
         def animate():
             while True:
                 pixels.show()
+                shown.set()
 
-        pixels = SK6812(board.D18, 1000)
+        pixels, shown = SK6812(board.D18, 1000), threading.Event()
         pixels.fill(0x010203)
         if daemon:
             threading.Thread(target=animate, daemon=True).start()
+            shown.wait()
 
     run = pi.run(program, daemon, realtime=1)
     assert set(run.frames("pwm0", 3000)) == {b"\2\1\3" * 1000}
@@ -270,15 +272,13 @@ def test_program_that_just_ends_leaves_its_last_frame_lit(pi, daemon):
 @pytest.mark.parametrize(("pin", "kind"), [("D18", "pwm0"), ("D10", "spi"), ("SPI", "spi")])
 def test_signal_handler_can_close_the_strip_in_mid_frame(pi, pin, kind):
     def program(name):
-        import signal
-
         import board
+        from signals import in_mid_frame
 
         pixels = SK6812(board.SPI() if name == "SPI" else getattr(board, name), 2000)
         closed = []
-        signal.signal(signal.SIGALRM, lambda *_: closed.append(pixels.deinit()))
         pixels.fill(0x010203)
-        signal.setitimer(signal.ITIMER_REAL, 0.03)
+        in_mid_frame(lambda: closed.append(pixels.deinit()), after=0.03)
         while not closed:
             pixels.show()
 
@@ -291,7 +291,6 @@ def test_deinit_blanks_while_another_thread_draws(pi, pin, kind):
     def program(name):
         import contextlib
         import threading
-        import time
 
         import board
 
@@ -299,12 +298,15 @@ def test_deinit_blanks_while_another_thread_draws(pi, pin, kind):
             with contextlib.suppress(ValueError):
                 while True:
                     pixels.fill(0x404040)
+                    drawn.set()
 
+        drawn = threading.Event()
         with SK6812(board.SPI() if name == "SPI" else board.D18, 200) as pixels:
             threading.Thread(target=animate).start()
-            time.sleep(0.05)
+            drawn.wait()
 
-    assert pi.run(program, pin, realtime=1).frames(kind, 600)[-1] == bytes(600)
+    frames = pi.run(program, pin, realtime=1).frames(kind, 600)
+    assert (frames[0], frames[-1]) == (b"\x40" * 600, bytes(600))
 
 
 def test_child_process_releases_its_dma(pi):

@@ -158,15 +158,14 @@ def test_strip_opens_on_a_package_that_reports_failed_transfers(pi5, imports):
 
 def test_signal_handler_can_close_the_strip_in_mid_frame(pi5):
     def program():
-        import signal
         import sys
 
         import board
+        from signals import in_mid_frame
 
         pixels = SK6812(board.D18, 2000)
-        signal.signal(signal.SIGALRM, lambda *_: sys.exit(pixels.deinit()))
         pixels.fill(1)
-        signal.setitimer(signal.ITIMER_REAL, 0.15)
+        in_mid_frame(lambda: sys.exit(pixels.deinit()), after=0.15)
         while True:
             pixels.show()
 
@@ -177,12 +176,13 @@ def test_signal_handler_can_close_the_strip_in_mid_frame(pi5):
 @pytest.mark.parametrize(
     ("text", "faults"),
     [
-        ("write(pin, bytes(9000)); write(pin, bytes(9000)); sleep(0.2)", ["joined"]),
-        ("write(pin, bytes(9000)); pin.deinit()", ["cut"]),
+        ("write(pin, longest); write(pin, longest); sleep(0.7)", ["joined"]),
+        ("write(pin, longest); pin.deinit()", ["cut"]),
     ],
 )
 def test_the_fake_pi_notices_what_the_package_alone_does(pi, text, faults):
     prelude = "import board, digitalio\nfrom time import sleep\n"
     prelude += "from neopixel_write import neopixel_write as write\n"
     prelude += "pin = digitalio.DigitalInOut(board.D18)\n"
+    prelude += "longest = bytes(65532)\n"  # It is on the wire for 0.66 s.
     assert pi.run_text(prelude + text, model="5", realtime=1).faults == faults

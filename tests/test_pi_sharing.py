@@ -37,17 +37,23 @@ def test_name_given_to_a_second_strip_leaves_the_pin_unshared(pi):
     def program():
         import time
 
+        import _rpi_ws281x as library
         import board
 
+        def noted(wait):
+            return lambda argument: waits.append(time.monotonic_ns()) or wait(argument)
+
+        waits = []
+        time.sleep, library.ws2811_wait = noted(time.sleep), noted(library.ws2811_wait)
         for value in 1, 2:
             pixels = SK6812(board.D18, 3000)
             pixels.fill(value)
-        return time.monotonic_ns()
+        return waits
 
     run = pi.run(program, realtime=1)
     assert run.frames("pwm0", 9000) == [b"\0\0\1" * 3000, b"\0\0\2" * 3000]
     assert len(run.events("alloc")) == 1
-    assert run.value < run.events("pwm0")[1].ns + 90e6  # The frame was still on its way.
+    assert max(run.value) < run.events("pwm0")[1].ns  # Nothing waited for that frame to end.
 
 
 def test_other_channel_does_not_repeat_a_frame_into_a_multiplexer(pi):
@@ -112,11 +118,10 @@ def test_opening_or_closing_one_unit_waits_for_the_others_frame(pi, stays, comes
 )
 def test_forked_child_leaves_the_parents_dma_memory_alone(pi, child):
     text = f"""
-import os, sys, time, board
+import os, sys, board
 from adafruit_sk6812 import SK6812
 pixels = SK6812(board.D18, 40)
 pixels.fill(1)
-time.sleep(0.01)
 pixels.fill(1)
 if not os.fork():
     {child}
@@ -131,12 +136,14 @@ pixels.fill(3)"""
 
 def test_forked_child_can_exit_while_a_thread_of_the_parent_sends(pi):
     text = """
-import os, signal, sys, threading, time, warnings, board
+import _rpi_ws281x as library, os, signal, sys, threading, warnings, board
 from adafruit_sk6812 import SK6812
 warnings.simplefilter("ignore", DeprecationWarning)  # Of a fork beside a thread.
 pixels = SK6812(board.D10, 330)
+sending, wait = threading.Event(), library.ws2811_wait  # Each transfer begins with that call.
+library.ws2811_wait = lambda handle: sending.set() or wait(handle)
 threading.Thread(target=lambda: [pixels.show() for _ in range(20)]).start()
-time.sleep(0.05)
+sending.wait()
 if not os.fork():
     signal.alarm(10)
     sys.exit()

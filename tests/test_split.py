@@ -7,7 +7,6 @@
 import contextlib
 import random
 import threading
-import time
 
 import pytest
 
@@ -88,11 +87,13 @@ def test_limit_holds_whichever_write_fails(lengths, buses):
 def test_error_comes_when_every_output_has_finished(error, kind, order):
     class Slow(Bus):
         def write(self, buffer):
-            time.sleep(0.05)
+            assert failed.wait(10)
+            caught.wait(0.05)  # Only an error that comes too soon ends this early.
             super().write(buffer)
 
     class Failing(kind):
         def write(self, buffer):
+            failed.set()
             raise error
 
     def program():
@@ -100,10 +101,12 @@ def test_error_comes_when_every_output_has_finished(error, kind, order):
             pixels.show()
         except error:
             seen.append((len(bus.transfers), bus.locked))
+            caught.set()
 
     bus, seen = Slow(), []
     pixels = SK6812([Failing(), bus][::order], 2)
     for _ in range(2):  # The helper threads outlive the error.
+        failed, caught = threading.Event(), threading.Event()
         thread = threading.Thread(target=program, daemon=True)
         thread.start()
         thread.join(10)
@@ -294,20 +297,20 @@ def test_list_that_a_pi_cannot_drive_leaves_nothing_claimed(pi, model, names, ca
 
 
 @pytest.mark.parametrize("spi", ["board.SPI()", "board.D10"])
-@pytest.mark.parametrize("closer", ["atexit.register(close)", "signal.setitimer(0, 0.15)"])
+@pytest.mark.parametrize("closer", ["atexit", "signal"])
 def test_handler_can_close_every_share(pi, spi, closer):
     text = f"""
-import atexit, signal, board
+import atexit, board, signals
 closed = []
-def close(*_):
+def close():
     closed.append(pixels.deinit())
-signal.signal(signal.SIGALRM, close)
-if "atexit" in {closer!r}: {closer}
+if {closer!r} == "atexit":
+    atexit.register(close)
 from adafruit_sk6812 import SK6812
 pixels = SK6812([board.D18, board.D21, {spi}, board.D13], 4000)
 pixels.fill(1)
-if "signal" in {closer!r}:
-    {closer}
+if {closer!r} == "signal":
+    signals.in_mid_frame(close, after=0.15)
     while not closed:
         pixels.show()"""
     run = pi.run_text(text, realtime=1, bufsiz=16384)

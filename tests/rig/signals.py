@@ -2,10 +2,27 @@
 #
 # SPDX-License-Identifier: MIT
 
-"""A signal that strikes at each line in turn."""
+"""Signals that strike at chosen moments: in mid-frame, or at each line in turn."""
 
+import gc
 import itertools
+import signal
 import sys
+import traceback
+
+
+def in_mid_frame(handler, after):
+    """Calls ``handler`` from a real signal, at the first moment from ``after`` seconds on at which
+    an output is writing. Between two frames, closing a strip would make the next show() raise."""
+
+    def strike(number, stack):
+        if any(frame.f_code.co_name == "write" for frame, _ in traceback.walk_stack(stack)):
+            handler()
+        else:
+            signal.setitimer(signal.ITIMER_REAL, 0.001)
+
+    signal.signal(signal.SIGALRM, strike)
+    signal.setitimer(signal.ITIMER_REAL, after)
 
 
 def at_each_line(make, handler, after):
@@ -22,6 +39,7 @@ def at_each_line(make, handler, after):
     for at in itertools.count():  # noqa: B007
         pixels, lines, struck = make(), itertools.count(), []
         pixels.fill(0x010203)
+        gc.disable()  # Or it could strike in some stranger's finalizer, which swallows an exit.
         sys.settrace(strike)
         try:
             pixels.show()
@@ -31,6 +49,7 @@ def at_each_line(make, handler, after):
             pass
         finally:
             sys.settrace(None)
+            gc.enable()
         if not struck:
             pixels.deinit()
             return results
