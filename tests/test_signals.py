@@ -150,3 +150,18 @@ def test_pins_of_a_pi_end_dark_and_released(pi, model, names, victim):
             sent = [(e.ns, decode(waveform(e.data, e.hz))) for e in events if any(e.data)]
         last = [[data for ns, data in sent if ns < moment][-1] for moment in run.value]
         assert set(last) == {bytes(24)}
+
+
+def test_interrupted_frame_never_tears_the_handlers(pi):
+    def program():
+        import board
+        from signals import at_each_line, let_the_fake_pi_catch_up
+
+        def handler(pixels):
+            pixels.deinit()
+            let_the_fake_pi_catch_up()
+
+        return len(at_each_line(lambda: SK6812(board.D18, 60), handler, list))
+
+    run = pi.run(program, realtime=1)
+    assert run.value > 50 and not run.faults

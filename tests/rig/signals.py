@@ -8,7 +8,14 @@ import gc
 import itertools
 import signal
 import sys
+import time
 import traceback
+
+
+def let_the_fake_pi_catch_up():
+    """Its DMA moves on only when this clock is read. It would take a frame that has had its time
+    for one still in flight, and the interrupted frame for tearing it."""
+    time.clock_gettime(time.CLOCK_MONOTONIC_RAW)
 
 
 def in_mid_frame(handler, after):
@@ -18,6 +25,7 @@ def in_mid_frame(handler, after):
     def strike(number, stack):
         if any(frame.f_code.co_name == "write" for frame, _ in traceback.walk_stack(stack)):
             handler()
+            let_the_fake_pi_catch_up()
         else:
             signal.setitimer(signal.ITIMER_REAL, 0.001)
 
