@@ -14,7 +14,7 @@ listed = $(shell grep '^[@A-Za-z]' $(1))
 # CI may skip nothing.
 skip = { [ -z "$$CI" ] || { echo "$(1)."; exit 1; }; echo "$(1): some tests will skip."; }
 
-.PHONY: lib demo test bench docs lint clean
+.PHONY: lib demo test bench docs picture lint clean
 
 demo: .venv/demo.done
 	@$(BIN)/python examples/sk6812_demo.py
@@ -31,6 +31,10 @@ bench: .venv/test.done
 
 docs: .venv/test.done
 	$(BIN)/python -m sphinx -W -q docs docs/_build
+
+picture: .venv/test.done
+	$(BIN)/python -m adafruit_sk6812 --height 8 --zigzag --record docs/simulator.gif --seconds 1 \
+	    docs/picture.py >/dev/null
 
 lint: .venv/lint.done
 	$(BIN)/ruff check .

@@ -4,38 +4,18 @@
 
 """python -m adafruit_sk6812 program.py"""
 
-import os
 import re
 import signal
-import subprocess
-import sys
 
 import pytest
 from PIL import Image
 
-from rig import EXAMPLES, HURRY, LOOPBACK_ONLY, ROOT
+from rig import EXAMPLES, HURRY, LOOPBACK_ONLY
+from rig.desk import SECONDS_FROM_GO, outcome
+
+pytest_plugins = ["rig.desk"]
 
 RUNNER = ["-m", "adafruit_sk6812"]
-
-
-@pytest.fixture
-def python(tmp_path):
-    """Starts Python in an empty folder, after writing any files given."""
-
-    def start(*arguments, **files):
-        for name, text in files.items():
-            (tmp_path / "app").mkdir(exist_ok=True)
-            (tmp_path / "app" / f"{name}.py").write_text(text)
-        env = {**os.environ, "PYTHONPATH": os.pathsep.join([str(ROOT), str(tmp_path / "site")])}
-        pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-        command = [sys.executable, *arguments]
-        return subprocess.Popen(command, cwd=tmp_path, env=env, text=True, **pipes)
-
-    return start
-
-
-def outcome(process, typed=""):
-    return (*process.communicate(typed, timeout=60), process.returncode)
 
 
 def test_neopixel_program_runs_unchanged(python):
@@ -84,6 +64,14 @@ print(__name__, __file__, __spec__, sys.argv, sys.path, neighbour.NAME, input())
         ("--width 0 app/p.py", "--width a number"),
         ("--width x app/p.py", "--width"),
         ("--zigzag app/p.py", "--width a number"),
+        ("--height -1 app/p.py", "from 1 up"),
+        ("--width 2 --height 2 app/p.py", "not allowed with"),
+        ("--start middle app/p.py", "bottom-right"),
+        ("--seconds 0 app/p.py", "above 0"),
+        ("--seconds nan app/p.py", "above 0"),
+        ("--seconds soon app/p.py", "above 0"),
+        ("--record app/p.py app/p.py", "ends in .gif"),
+        ("--record nowhere/a.gif app/p.py", "a folder that you can write to"),
     ],
 )
 def test_wrong_command_gets_the_usage_and_the_cause(python, arguments, cause):
@@ -94,7 +82,8 @@ def test_wrong_command_gets_the_usage_and_the_cause(python, arguments, cause):
 
 def test_help_lists_the_options(python):
     out, err, code = outcome(python(*RUNNER, "--help"))
-    assert "--width" in out and "--zigzag" in out and (err, code) == ("", 0)
+    options = "--help", "--width", "--height", "--zigzag", "--start", "--record", "--seconds"
+    assert set(re.findall(r"--\w+", out)) == set(options) and (err, code) == ("", 0)
 
 
 @pytest.mark.parametrize(
@@ -133,11 +122,26 @@ with SPIDevice(board.SPI(), digitalio.DigitalInOut(board.CE0)) as sensor:
     assert outcome(python(*RUNNER, "app/p.py", p=program)) == ("\n".join(lines), "", 0)
 
 
-def test_programs_own_digitalio_is_the_one_that_it_imports(python):
-    process = python(
-        *RUNNER, "app/p.py", p="from digitalio import *\nprint(MINE)", digitalio="MINE = 7"
-    )
+@pytest.mark.parametrize("name", ["digitalio", "keypad"])
+def test_programs_own_module_is_the_one_that_it_imports(python, name):
+    files = {"p": f"from {name} import *\nprint(MINE)", name: "MINE = 7"}
+    process = python(*RUNNER, "app/p.py", **files)
     assert outcome(process) == ("7\n", "", 0)
+
+
+def test_parts_have_what_a_board_gives_them(python):
+    program = """
+import analogio, board, digitalio, keypad
+line = digitalio.DigitalInOut(board.D4)
+line.switch_to_output(True, digitalio.DriveMode.OPEN_DRAIN)
+with analogio.AnalogIn(board.A1) as knob, analogio.AnalogOut(board.A0) as level:
+    level.value = 5
+    print(line.value, knob.reference_voltage)
+with keypad.KeyMatrix([board.D1, board.D2], [board.D5, board.D6, board.D7]) as keys:
+    print(keys.key_count, keys.key_number_to_row_column(5), keys.row_column_to_key_number(1, 0))
+print(keypad.Event(3, False, 9), len({keypad.Event(1), keypad.Event(1), keypad.Event(1, False)}))"""
+    lines = ["True 3.3", "6 (1, 2) 3", "<Event: key_number 3 released> 2", ""]
+    assert outcome(python(*RUNNER, "app/p.py", p=program)) == ("\n".join(lines), "", 0)
 
 
 def test_strips_on_any_bus_are_drawn_and_the_boards_bus_is_one(python):
@@ -159,6 +163,10 @@ neopixel_spi.NeoPixel_SPI(spi=board.SPI(), n=1, bpp=4, brightness=0.5, **timing)
     ("line", "error"),
     [
         ("neopixel.NeoPixel(18, 1)", "pin must be"),
+        ("import digitalio; digitalio.DigitalInOut(4)", "a pin such as board.D5, not 4"),
+        ("import digitalio as d; d.DigitalInOut(board.D4).value = 1", "switch_to_output()"),
+        ("import digitalio as d; d.DigitalInOut(board.D4).pull = True", "must be Pull.UP"),
+        ("import digitalio as d; d.DigitalInOut(board.D4).direction = 1", "must be Direction"),
         ("board.I2C()", "only pins and SPI()"),
         ("import audiocore", "No module named 'audiocore'"),
     ],
@@ -181,6 +189,51 @@ assert not pin.D21.claimed""")
     text = f"import runpy, sys\nsys.argv.append({str(tmp_path / 'program.py')!r})\n"
     run = pi.run_text(text + "runpy.run_module('adafruit_sk6812', None, '__main__')", model=model)
     assert run.stdout.split() == ["000001", "000002", "000003", "000004"] and not run.log
+
+
+ENDLESS = {
+    "asleep": "try:\n go(); time.sleep(999)\nfinally:\n print('tidied')",
+    "busy": "try:\n go()\n while True: pass\nfinally:\n print('tidied')",
+    "exits with 130": "try:\n go(); time.sleep(999)\nfinally:\n print('tidied'); sys.exit(130)",
+    "has a handler": "signal.signal(2, lambda *_: exit(print('tidied'))); go(); time.sleep(999)",
+    "left a thread": "atexit.register(print, 'tidied')\n"
+    "def work():\n threading.main_thread().join(); go(); time.sleep(999)\n"
+    "threading.Thread(target=work).start()",
+}
+
+
+@pytest.fixture
+def timed(python, tmp_path):
+    """Runs a program with --seconds, which count from its call of go()."""
+    (tmp_path / "site").mkdir()
+    # As after a shell's &.
+    ignoring = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"
+    (tmp_path / "site" / "sitecustomize.py").write_text(SECONDS_FROM_GO + ignoring)
+    prelude = "import atexit, signal, sys, threading, time\n"
+    return lambda text: outcome(python(*RUNNER, "--seconds", "0.2", "app/p.py", p=prelude + text))
+
+
+@pytest.mark.parametrize("name", ENDLESS)
+def test_seconds_ends_an_endless_program_as_ctrl_c_would(timed, name):
+    assert timed(ENDLESS[name]) == ("tidied\n", "", 0)
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "try:\n go(); time.sleep(999)\nexcept KeyboardInterrupt:\n time.sleep(999)",
+        "signal.signal(signal.SIGINT, signal.SIG_DFL); go(); time.sleep(999)",
+    ],
+)
+def test_seconds_stops_a_program_that_cannot_be_interrupted(timed, program):
+    out, err, code = timed("print('kept')\n" + program)
+    assert (out, code) == ("kept\n", 0) and "it was stopped" in err
+
+
+def test_seconds_hides_no_failure(python, timed):
+    assert outcome(python(*RUNNER, "--seconds", "999", "app/p.py", p="exit(3)"))[2] == 3
+    _, err, code = timed("try:\n go(); time.sleep(999)\nfinally:\n 1 / 0")
+    assert "ZeroDivisionError" in err and code == 1
 
 
 # Those for an RP2 need its PIO, which the runner lacks. test_home_assistant.py runs the lamp.

@@ -2,75 +2,41 @@
 #
 # SPDX-License-Identifier: MIT
 
-"""The simulator, on a real pseudo-terminal whose screen the pyte emulator keeps."""
+"""The simulator: in a terminal, piped, and in a program's own tests."""
 
-import contextlib
-import os
-import pty
+import re
 import signal
-import subprocess
 import sys
-import termios
+import textwrap
 import time
 from types import SimpleNamespace
 
-import pyte
 import pytest
 
-from adafruit_sk6812 import SK6812, SK6812RGBW, Simulator
+from adafruit_sk6812 import SK6812, SK6812RGBW, SK6812WWA, Simulator
 from rig import ROOT
+from rig.desk import outcome
 from rig.fakes import refusal
+from rig.terminal import LAMP, RUNNER
 
-LAMP = "\u25cf"
+pytest_plugins = ["rig.desk"]
+
+PYTHON = [sys.executable, "-c"]
+PRELUDE = "from adafruit_sk6812 import *\nimport os\n"
 
 
-class Terminal:
-    """Runs some lines of Python in a window. ``then`` is called once they have printed it a cue."""
-
-    def __init__(self, code, columns=41, lines=12, then=None, **env):
-        near, far = pty.openpty()
-        subprocess.run(["stty", "cols", str(columns), "rows", str(lines)], stdin=far, check=True)
-        settings = termios.tcgetattr(far)
-        prelude = "from adafruit_sk6812 import *\nimport os, signal\n"
-        prelude += "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        env = {"PYTHONPATH": str(ROOT), "TERM": "xterm", "PYTHONIOENCODING": "utf-8", **env}
-        command = [sys.executable, "-c", prelude + code]
-        process = subprocess.Popen(command, stdin=far, stdout=far, stderr=far, env=env)
-        os.close(far)
-        self.raw = b""
-        with contextlib.suppress(OSError):  # How Linux says that the far end has closed.
-            while data := os.read(near, 65536):
-                self.raw += data
-                if then and b"cue" in self.raw:
-                    then = then(process, near) and None
-        process.wait(20)
-        self.settings_kept = termios.tcgetattr(near) == settings
-        os.close(near)
-        self.screen = pyte.HistoryScreen(columns, lines, history=1000)
-        pyte.ByteStream(self.screen).feed(self.raw)
-
-    @property
-    def text(self):
-        return "\n".join(line.rstrip() for line in self.screen.display).rstrip().splitlines()
-
-    @property
-    def colors(self):
-        rows = [self.screen.buffer[y] for y in range(self.screen.lines)]
-        cells = [row[x] for row in rows for x in range(self.screen.columns)]
-        return [tuple(bytes.fromhex(cell.fg)) for cell in cells if cell.data == LAMP]
-
-    def assert_left_as_found(self):
-        cursor = self.screen.cursor
-        assert self.settings_kept and not cursor.hidden and cursor.x == 0
-        assert cursor.attrs == self.screen.default_char
+@pytest.fixture
+def draw(window):
+    """Runs some lines of Python in a window, to their end."""
+    return lambda code, **options: window(*PYTHON, PRELUDE + code, **options).finish()
 
 
 def lamps(count):
     return " ".join(LAMP * count)
 
 
-def test_pixels_are_redrawn_in_place_and_wrapped():
-    terminal = Terminal("""
+def test_pixels_are_redrawn_in_place_and_wrapped(draw):
+    terminal = draw("""
 print("above")
 pixels = SK6812(Simulator(), 50)
 for i in range(50):
@@ -81,8 +47,8 @@ print("below")""")
     terminal.assert_left_as_found()
 
 
-def test_white_and_wwa_emitters_look_like_themselves():
-    terminal = Terminal("""
+def test_white_and_wwa_emitters_look_like_themselves(draw):
+    terminal = draw("""
 one, other = SK6812RGBW(Simulator(), 2, pixel_order="WBGR"), SK6812WWA(Simulator(), 3)
 for _ in range(2):
     one[:] = [(0, 0, 0, 255), (255, 0, 0, 60)]
@@ -95,20 +61,20 @@ for _ in range(2):
     assert amber[0] > amber[1] > 80 and amber[2] < 20
 
 
-def test_white_emitter_has_the_colour_of_its_temperature():
+def test_white_emitter_has_the_colour_of_its_temperature(draw):
     code = "for k in None, 3000:\n p = SK6812RGBW(Simulator(), 1, white_kelvin=k)\n"
-    mixed, alone = Terminal(code + " p.fill(p.kelvin(3000)); print()").colors
+    mixed, alone = draw(code + " p.fill(p.kelvin(3000)); print()").colors
     assert alone[2] < 120 and alone == pytest.approx(mixed, abs=1)
 
 
-def test_white_kelvin_changed_on_a_running_strip_shows_at_once():
+def test_white_kelvin_changed_on_a_running_strip_shows_at_once(draw):
     code = "p = SK6812RGBW(Simulator(), 1, white_kelvin=%s); p.fill((0, 0, 0, 255)); print()\n"
-    made, before, after = Terminal(code % 3000 + code % None + "p.white_kelvin = 3000").colors
+    made, before, after = draw(code % 3000 + code % None + "p.white_kelvin = 3000").colors
     assert after == made != before
 
 
-def test_list_of_simulators_is_drawn_in_order():
-    terminal = Terminal("SK6812([Simulator() for _ in 'abc'], 6)[:] = [9, 9, 0, 0, 1, 0]")
+def test_list_of_simulators_is_drawn_in_order(draw):
+    terminal = draw("SK6812([Simulator() for _ in 'abc'], 6)[:] = [9, 9, 0, 0, 1, 0]")
     assert terminal.text == [lamps(2), ". .", f"{LAMP} ."]
 
 
@@ -118,22 +84,24 @@ def test_list_of_simulators_is_drawn_in_order():
         ("--width 3", 41, [". . .", f"{LAMP} . ."]),
         ("--width 3 --zigzag", 41, [". . .", f". . {LAMP}"]),
         ("--width 3 --zigzag", 5, ["...", f"..{LAMP}"]),
+        ("--height 2", 41, [". . .", f". {LAMP} ."]),
+        ("--height 2 --zigzag", 5, [f".{LAMP}.", "..."]),
+        ("--width 4 --start bottom-right", 41, ["    . .", f"{LAMP} . . ."]),
     ],
 )
-def test_runner_draws_a_matrix(tmp_path, options, columns, picture):
+def test_runner_draws_a_matrix(window, tmp_path, options, columns, picture):
     (tmp_path / "p.py").write_text("import board, neopixel\nneopixel.NeoPixel(board.D5, 6)[3] = 9")
-    command = [sys.executable, "-m", "adafruit_sk6812", *options.split(), str(tmp_path / "p.py")]
-    code = f"import os\nos.execv({sys.executable!r}, {command})"
-    assert Terminal(code, columns=columns).text == picture
+    terminal = window(*RUNNER, *options.split(), tmp_path / "p.py", columns=columns)
+    assert terminal.finish().text == picture
 
 
-def test_strip_taller_than_the_window_does_not_scroll():
-    terminal = Terminal("p = SK6812(Simulator(), 1000)\nfor i in range(1, 9): p.fill(i)")
+def test_strip_taller_than_the_window_does_not_scroll(draw):
+    terminal = draw("p = SK6812(Simulator(), 1000)\nfor i in range(1, 9): p.fill(i)")
     assert terminal.text == [LAMP * 40] * 10 + ["and 600 more pixels"]
     assert not terminal.screen.history.top
 
 
-def test_what_the_program_prints_or_asks_is_never_drawn_over():
+def test_what_the_program_prints_or_asks_is_never_drawn_over(window):
     code = """
 import sys
 pixels = SK6812(Simulator(), 2)
@@ -143,33 +111,33 @@ for say in (lambda: print("a", end=""), lambda: print("b", file=sys.stderr), lam
     say()
 pixels.deinit()
 print("write" in vars(sys.stdout))"""
-    terminal = Terminal(code, then=lambda process, keyboard: os.write(keyboard, b"c\n"))
+    terminal = window(*PYTHON, PRELUDE + code)
+    terminal.wait_for("cue")
+    terminal.type("c\n")
+    terminal.finish()
     assert terminal.text == [lamps(2), "a", lamps(2), "b", lamps(2), "cue c", ". .", "False"]
 
 
-def test_ctrl_c_leaves_the_terminal_as_it_was():
+def test_ctrl_c_leaves_the_terminal_as_it_was(window):
     code = """
 pixels = SK6812(Simulator(), 300)
-print("cue")
 while True:
     pixels[:] = os.urandom(900)"""
-
-    def interrupt(process, _):
-        time.sleep(0.2)  # Nobody reads meanwhile, so the program blocks in mid-picture.
-        process.send_signal(signal.SIGINT)
-
-    terminal = Terminal(code, then=interrupt)
+    terminal = window(*PYTHON, PRELUDE + code)
+    terminal.wait_until_full()  # So the program is in mid-picture.
+    terminal.process.send_signal(signal.SIGINT)
+    terminal.finish()
     assert terminal.text[-1] == "KeyboardInterrupt"
     terminal.assert_left_as_found()
 
 
 @pytest.mark.parametrize("env", [{"NO_COLOR": "1"}, {"TERM": "dumb"}])
-def test_no_color_means_no_escape_codes(env):
-    assert Terminal("SK6812(Simulator(), 2).fill(0x102030)", **env).raw == b"102030 102030\r\n"
+def test_no_color_means_no_escape_codes(draw, env):
+    assert draw("SK6812(Simulator(), 2).fill(0x102030)", **env).raw == b"102030 102030\r\n"
 
 
-def test_ascii_terminal_gets_ascii():
-    assert Terminal("SK6812(Simulator(), 2)[0] = 1", PYTHONIOENCODING="ascii").text == ["o ."]
+def test_ascii_terminal_gets_ascii(draw):
+    assert draw("SK6812(Simulator(), 2)[0] = 1", PYTHONIOENCODING="ascii").text == ["o ."]
 
 
 def test_piped_it_prints_each_new_frame_and_keeps_the_last(capsys):
@@ -225,3 +193,134 @@ def test_signal_handler_may_close_the_strip_at_the_end_of_its_deinit():
     simulator = Simulator()
     Interrupted(simulator, 1, auto_write=False).deinit()
     assert simulator.frame == bytes(3) and "no strip" in refusal(simulator.write, b"abc")
+
+
+def test_closing_an_output_twice_leaves_the_simulators_next_strip_alone(draw):
+    terminal = draw("""
+simulator = Simulator()
+first = SK6812(simulator, 1)
+output = first._output
+first.deinit(blank=False)
+second = SK6812(simulator, 2)
+second.fill(1)
+output.close()
+second[0] = 0""")
+    assert terminal.text == [f". {LAMP}"]
+
+
+# -- Simulator(record=True)
+
+
+def test_recording_keeps_each_frame_as_it_was_sent_and_neither_draws_nor_sleeps(
+    capsys, monkeypatch
+):
+    monkeypatch.setattr(time, "sleep", pytest.fail)
+    monkeypatch.setattr(time, "perf_counter", float)  # So the wire would always be busy.
+    simulator = Simulator(record=True)
+    assert simulator.frames == []
+    pixels = SK6812RGBW(simulator, 2, brightness=0.5, pixel_order="WBGR")
+    pixels[0] = (2, 4, 6, 8)
+    pixels.show()
+    pixels[1] = (100, 0, 0, 0)
+    first, dark, last = (1, 2, 3, 4), (0, 0, 0, 0), (50, 0, 0, 0)
+    assert simulator.frames == [[first, dark], [first, dark], [first, last]]
+    assert simulator.frame == bytes([4, 3, 2, 1, 0, 0, 0, 50])
+    assert capsys.readouterr() == ("", "") and Simulator(record=True).frames == []
+
+
+@pytest.mark.parametrize(
+    ("part", "options", "sent"),
+    [
+        (SK6812, {"gamma": 2}, (255, 64, 0)),
+        (SK6812, {"max_current": 11}, (84, 42, 0)),
+        (SK6812WWA, {}, (255, 128, 0)),
+    ],
+)
+def test_recorded_colours_are_those_after_gamma_and_the_limit(part, options, sent):
+    simulator = Simulator(record=True)
+    part(simulator, 1, **options).fill((255, 128, 0))
+    assert simulator.frames == [[sent]]
+
+
+def test_test_may_start_the_list_of_frames_again():
+    simulator = Simulator(record=True)
+    pixels = SK6812(simulator, 1)
+    pixels.fill(1)
+    simulator.frames = []
+    pixels.fill(2)
+    assert simulator.frames == [[(0, 0, 2)]]
+
+
+def test_arguments_meant_for_the_strip_are_refused():
+    for call in lambda: Simulator(30), lambda: Simulator(width=8):
+        with pytest.raises(TypeError, match="only record=True"):
+            call()
+
+
+def test_manuals_test_of_an_animation_passes_in_ten_lines(python):
+    page = (ROOT / "docs/desk.rst").read_text("utf-8")
+    blocks = re.findall(r"code-block:: python\n((?:\n| .*\n)+)", page)
+    (block,) = [textwrap.dedent(block).strip() for block in blocks if "def test_" in block]
+    out, _, code = outcome(python("-m", "pytest", "app", test_manual=block))
+    assert "1 passed" in out and code == 0 and len(block.splitlines()) <= 10
+
+
+# -- Subclasses and attributes that know nothing of recording
+
+
+class NeverCallsSuper(Simulator):
+    def __init__(self, name, record):
+        self.record = record
+        self.frames = []
+
+
+class CallsSuperLast(Simulator):
+    def __init__(self, name, record):
+        self.record = record
+        self.frames = []
+        super().__init__()
+
+
+class Notebook:
+    def __init__(self, name, record):
+        self.record = record
+        self.frames = []
+
+
+class InheritsItsInit(Simulator, Notebook):
+    pass
+
+
+class HasAMethodAndAProperty(Simulator):
+    frames = property(lambda self: [])
+
+    def __init__(self, name, record):
+        super().__init__()
+
+    def record(self):
+        pass
+
+
+def plain_with_attributes(name, record):
+    simulator = Simulator()
+    assert not hasattr(simulator, "frames") and not hasattr(simulator, "record")
+    simulator.record = record
+    simulator.frames = []
+    return simulator
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        NeverCallsSuper,
+        CallsSuperLast,
+        InheritsItsInit,
+        HasAMethodAndAProperty,
+        plain_with_attributes,
+    ],
+)
+def test_programs_own_record_and_frames_are_left_alone(capsys, make):
+    simulator = make("shelf", True)
+    SK6812(simulator, 1).fill(7)
+    assert simulator.record and simulator.frames == [] and simulator.frame == b"\0\0\7"
+    assert capsys.readouterr().out == "000007\n"

@@ -42,9 +42,11 @@ class Recorder:
         self._began: Optional[float] = None  # At the first frame.
         self._stopped: Optional[float] = None
         self._painted: Rows = []
-        self._painted_until = 0  # A tick.
+        self._awaited = False
+        self._caught_up = Event()
         self._done = Event()
-        Thread(target=self._run, daemon=True).start()
+        self._thread = Thread(target=self._run, daemon=True)
+        self._thread.start()
 
     def show(self, strip: object, picture: Picture) -> None:
         """Notes a strip's new picture. ``strip`` only tells it from the others."""
@@ -68,9 +70,9 @@ class Recorder:
 
     def catch_up(self) -> None:
         """Waits until the frames up to now are in the file, or have failed."""
-        tick = self._tick()
-        while self._pictures and self._painted_until <= tick and not self._done.is_set():
-            self._done.wait(_TICK_SECONDS)
+        if self._thread.is_alive():  # A forked child has none.
+            self._awaited = True
+            self._caught_up.wait()
 
     def stop(self) -> None:
         if self._stopped is None:
@@ -90,9 +92,13 @@ class Recorder:
         try:
             with closing(self._gif):
                 while self._stopped is None:
-                    self._paint_until(self._tick())
-                    self._done.wait(_TICK_SECONDS)
-                self._paint_until(self._tick() + 1)
+                    awaited = self._awaited
+                    self._paint_waiting(even_this_tick=awaited)
+                    if awaited:
+                        self._awaited = False
+                        self._caught_up.set()
+                    self._done.wait(_TICK_SECONDS)  # Not time.sleep, which a program may replace.
+                self._paint_waiting(even_this_tick=True)
             if self._gif.is_empty:
                 print(f"No strip showed a frame, so {self._path} was not written.", file=sys.stderr)
         except OSError as error:
@@ -104,14 +110,15 @@ class Recorder:
             )
         finally:
             self.stop()
+            self._caught_up.set()
             self._done.set()
 
-    def _paint_until(self, end: int) -> None:
+    def _paint_waiting(self, even_this_tick: bool) -> None:
+        now = self._tick()
         for tick in sorted(self._waiting.copy()):
-            if tick < end and (pictures := self._waiting.pop(tick, None)):
+            if (tick < now or even_this_tick) and (pictures := self._waiting.pop(tick, None)):
                 self._paint(_stack(pictures, self._layout), tick * SHORTEST_DELAY)
-        self._gif.hold(end * SHORTEST_DELAY)
-        self._painted_until = end
+        self._gif.hold(now * SHORTEST_DELAY)
 
     def _paint(self, rows: Rows, when: int) -> None:
         old = self._painted

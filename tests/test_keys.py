@@ -1,0 +1,381 @@
+# SPDX-FileCopyrightText: 2026 The adafruit_sk6812 contributors
+#
+# SPDX-License-Identifier: MIT
+
+"""Under the runner, keys work a program's buttons and knobs, through a real pseudo-terminal."""
+
+import shlex
+import signal
+import sys
+
+import pytest
+
+from rig import EXAMPLES, need_command
+from rig.desk import SECONDS_FROM_GO
+from rig.terminal import LAMP, RUNNER
+
+pytest_plugins = ["rig.desk"]
+
+UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
+PRELUDE = """
+import os, select, signal, sys, time
+import analogio, board, digitalio, keypad, neopixel
+from digitalio import Pull
+def button(pin, pull=Pull.UP):
+    made = digitalio.DigitalInOut(pin)
+    made.switch_to_input(pull)
+    return made
+def wait(condition):
+    while not (result := condition()):
+        time.sleep(0.002)
+    return result
+def wait_for_keys():  # Without reading them, or any pin.
+    select.select([0], [], [])
+def own_clock():  # From here on, only sleeping passes time.
+    now = [time.perf_counter()]
+    time.perf_counter = lambda: now[0]
+    time.monotonic_ns = lambda: int(now[0] * 1e9)
+    time.sleep = lambda seconds: now.append(now.pop() + seconds)
+"""
+
+
+@pytest.fixture
+def start(window, tmp_path):
+    def run(program, runner=RUNNER, **options):
+        (tmp_path / "p.py").write_text(PRELUDE + program)
+        return window(*runner, tmp_path / "p.py", **{"columns": 80, "lines": 24, **options})
+
+    return run
+
+
+def last_line_after(terminal, cue, keys):
+    terminal.wait_for(cue)
+    terminal.type(keys)
+    assert terminal.finish().process.returncode == 0, terminal.text
+    return terminal.text[-1]
+
+
+def test_legend_under_the_strip_names_the_inputs_in_the_order_that_they_were_made(start):
+    terminal = start("""
+first = button(board.D17)
+led = digitalio.DigitalInOut(board.LED)
+led.direction = digitalio.Direction.OUTPUT
+button(board.D4).deinit()
+analogio.AnalogIn(board.A0).deinit()
+knobs = analogio.AnalogIn(board.A1), analogio.AnalogIn(board.A2)
+second = digitalio.DigitalInOut(board.BUTTON_B)
+keys = keypad.Keys([board.GP5, board.GP6], value_when_pressed=False)
+pixels = neopixel.NeoPixel(board.D18, 2)
+for i in range(1, 4):
+    pixels.fill(i)
+    second.value""")
+    assert terminal.finish().text == [
+        f"{LAMP} {LAMP}",
+        "[1] D17   [2] BUTTON_B   [3] GP5   [4] GP6   [up/down] A1 50%",
+        "[left/right] A2 50%",
+    ]
+    terminal.assert_left_as_found()
+
+
+def test_strip_and_legend_together_do_not_scroll_the_window(start):
+    program = "button(board.D5).value\np = neopixel.NeoPixel(board.D6, 1000)\np.fill(1); p.fill(2)"
+    terminal = start(program, columns=41, lines=6).finish()
+    assert terminal.text == [LAMP * 40] * 3 + ["and 880 more pixels", "[1] D5"]
+    assert not terminal.screen.history.top
+
+
+@pytest.mark.parametrize(("pull", "idle"), [("Pull.UP", True), ("Pull.DOWN", False), (None, False)])
+def test_press_reads_against_the_pull_for_a_quarter_of_a_second(start, pull, idle):
+    terminal = start(f"""
+own_clock()
+other, mine = button(board.D5), button(board.D6, {pull})
+seen = [mine.value]
+wait_for_keys()
+for pause in 0, 0.24, 0.02:
+    time.sleep(pause)
+    seen.append(mine.value)
+    assert other.value
+print(seen)""")
+    assert last_line_after(terminal, "[2] D6", "2") == str([idle, not idle, not idle, idle])
+
+
+@pytest.mark.parametrize("pause", [0.001, 0.1])
+def test_debouncer_sees_one_press_even_at_ten_looks_a_second(start, pause):
+    terminal = start(f"""
+own_clock()
+from adafruit_debouncer import Debouncer
+switch = Debouncer(button(board.D5))
+wait_for_keys()
+edges = []
+for _ in range(1000):
+    time.sleep({pause})
+    switch.update()
+    edges += ["fell"] * switch.fell + ["rose"] * switch.rose
+print(*edges)""")
+    assert last_line_after(terminal, "[1] D5", "1") == "fell rose"
+
+
+def test_key_that_repeats_holds_the_button_down(start):
+    terminal = start("""
+own_clock()
+keys = keypad.Keys([board.D5], value_when_pressed=False)
+for i in range(4):
+    time.sleep(0.2)
+    print("repeat", i)
+    wait_for_keys()
+    len(keys.events)
+time.sleep(0.3)
+down, up, nothing = [keys.events.get() for _ in range(3)]
+print(down.pressed, up.released, nothing, round((up.timestamp - down.timestamp) / 100))""")
+    for i in range(3):
+        terminal.wait_for(f"repeat {i}")
+        terminal.type("1")
+    assert last_line_after(terminal, "repeat 3", "1") == "True True None 9"
+
+
+def test_manuals_button_example_changes_its_effect(window):
+    terminal = window(*RUNNER, EXAMPLES / "sk6812_button.py", columns=80)
+    terminal.wait_for("[1] D17")
+    terminal.wait_until(lambda: len(terminal.colors) == 30)
+    terminal.type("1")
+    terminal.wait_until(lambda: len(terminal.colors) == 1 and terminal.text[0].count(".") == 29)
+
+
+PINS = "[getattr(board, 'D%d' % i) for i in range({})]"
+
+
+@pytest.mark.parametrize(
+    ("scanner", "entry", "number"),
+    [
+        (f"Keys({PINS.format(10)}, value_when_pressed=True)", "[0] D9", 9),
+        (f"KeyMatrix({PINS.format(4)}, [board.A0, board.A1, board.A2])", "[b] D3/A2", 11),
+        (
+            "ShiftRegisterKeys(clock=board.D1, data=board.D2, latch=board.D3, key_count=8, "
+            "value_when_pressed=False)",
+            "[3] D2/2",
+            2,
+        ),
+    ],
+    ids=["Keys", "KeyMatrix", "ShiftRegisterKeys"],
+)
+def test_keypad_reports_a_press_and_its_release(start, scanner, entry, number):
+    terminal = start(f"""
+with keypad.{scanner} as keys:
+    down, up = wait(keys.events.get), keypad.Event()
+    wait(lambda: keys.events.get_into(up))
+print(down.key_number, down.pressed, up.key_number, up.pressed)""")
+    assert last_line_after(terminal, entry, entry[1]) == f"{number} True {number} False"
+
+
+def test_keypad_queues_the_taps_made_while_the_program_was_busy(start):
+    terminal = start("""
+own_clock()
+keys = keypad.Keys([board.D5, board.D6], value_when_pressed=False, max_events=4)
+wait_for_keys()
+time.sleep(5)
+seen = [(event.key_number, event.pressed) for event in iter(keys.events.get, None)]
+seen.append(keys.events.overflowed)
+keys.events.clear()
+keys.reset()
+print(*seen, keys.events.overflowed, len(keys.events))""")
+    line = last_line_after(terminal, "[2] D6", "1122")
+    assert line == "(0, True) (0, False) (0, True) (1, True) True False 2"
+
+
+KNOBS = """
+knobs, done = [analogio.AnalogIn(board.A0), analogio.AnalogIn(board.A1)], button(board.D5)
+wait(lambda: not done.value)
+print(*[knob.value for knob in knobs])"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "values"),
+    [
+        (UP + RIGHT + DOWN * 2, "36864 24576"),
+        (UP * 9 + LEFT + DOWN * 9, "65535 0"),
+        (UP * 20 + DOWN + RIGHT * 2 + "\x1bOB", "57344 32768"),
+    ],
+    ids=["each", "to the ends", "and back"],
+)
+def test_arrows_choose_and_turn_the_knobs(start, keys, values):
+    assert last_line_after(start(KNOBS), "[up/down] A0 50%", keys + "1") == values
+
+
+def test_other_keys_and_a_sequence_that_comes_in_pieces_press_nothing(start):
+    terminal = start("""
+knob, keys = analogio.AnalogIn(board.A0), keypad.Keys([board.D5], value_when_pressed=False)
+for i in range(3):
+    print("piece", i)
+    wait_for_keys()
+    knob.value
+print(knob.value, len(keys.events))""")
+    for i, piece in enumerate(["9x\u00e9\x1b[15~\x1b", "[1;"]):
+        terminal.wait_for(f"piece {i}")
+        terminal.type(piece)
+    assert last_line_after(terminal, "piece 2", "5A") == "36864 0"
+
+
+def test_without_colour_the_legend_is_a_plain_line(start):
+    terminal = start("b = button(board.D5)\nwait(lambda: not b.value)", NO_COLOR="1")
+    last_line_after(terminal, "[1] D5", "1")
+    assert terminal.raw == b"[1] D5\r\n"
+
+
+# -- Whose keyboard it is
+
+
+def test_program_that_reads_no_input_keeps_its_stdin(start):
+    terminal = start("""
+unread, led = button(board.D5), digitalio.DigitalInOut(board.LED)
+led.switch_to_output()
+neopixel.NeoPixel(board.D6, 1).fill(led.value + 1)
+print("ready")
+print(os.read(0, 99))""")
+    terminal.wait_for("ready")
+    assert terminal.is_as_found
+    assert last_line_after(terminal, "ready", "12\n") == r"b'12\n'"
+
+
+@pytest.mark.parametrize("ask", ["input()", "sys.stdin.readline().strip()"])
+def test_program_can_ask_for_a_line_between_presses_while_a_thread_reads_pins(start, ask):
+    terminal = start(f"""
+import threading
+keys, other = keypad.Keys([board.D5, board.D6], value_when_pressed=False), button(board.D7)
+threading.Thread(target=wait, args=[lambda: not other.value], daemon=True).start()
+wait(keys.events.get)
+answer = {ask}
+wait(lambda: keys.events.get() == keypad.Event(1, True))
+print("got", answer)""")
+    terminal.wait_for("[3] D7")
+    terminal.type("1")
+    terminal.wait_until(lambda: terminal.is_as_found)
+    terminal.type("31x\x7f2\n")
+    terminal.wait_for("312")  # It is echoed, and can be edited.
+    terminal.wait_until(lambda: not terminal.is_as_found)
+    assert last_line_after(terminal, "312", "2") == "got 312"
+
+
+def test_program_that_reads_single_keys_itself_keeps_them(start):
+    terminal = start("""
+import tty
+tty.setcbreak(0)
+b = button(board.D5)
+b.value
+wait_for_keys()
+print(b.value, os.read(0, 9))""")
+    assert last_line_after(terminal, "[1] D5", "1") == "True b'1'"
+
+
+def test_piped_stdin_stays_the_programs(python):
+    process = python(*RUNNER[1:], "app/p.py", p=PRELUDE + "print(button(board.D5).value, input())")
+    assert process.communicate("1\n") == ("True 1\n", "")
+
+
+# -- The terminal comes back
+
+WAITING = "b = button(board.D5)\nwait(lambda: not b.value)\n"
+
+
+@pytest.mark.parametrize(
+    ("ending", "code"),
+    [
+        ("", 0),
+        ("1 / 0", 1),
+        ("sys.exit(3)", 3),
+        ("os._exit(4)", 4),
+        ("import atexit; atexit.register(lambda: b.value)", 0),
+        (
+            "import threading\n"
+            "threading.Thread(target=wait, args=[lambda: b.value is None], daemon=True).start()",
+            0,
+        ),
+    ],
+)
+def test_terminal_is_restored_however_the_program_ends(start, ending, code):
+    terminal = start(WAITING + ending)
+    terminal.wait_for("[1] D5")
+    assert not terminal.is_as_found
+    terminal.type("1")
+    terminal.finish().assert_left_as_found()
+    assert terminal.process.returncode == code
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"])
+def test_terminal_is_restored_after_a_signal(start, name):
+    terminal = start(WAITING)
+    terminal.wait_for("[1] D5")
+    if keys := {"SIGINT": "\x03", "SIGQUIT": "\x1c"}.get(name):
+        terminal.type(keys)
+    else:
+        terminal.process.send_signal(getattr(signal, name))
+    terminal.finish().assert_left_as_found()
+    assert terminal.process.returncode == -getattr(signal, name)
+
+
+def test_forked_child_leaves_the_terminal_to_its_parent(start):
+    terminal = start("""
+b = button(board.D5)
+b.value
+if not os.fork():
+    sys.exit()
+os.wait()
+print("forked")
+wait_for_keys()""")
+    terminal.wait_for("forked")
+    assert not terminal.is_as_found
+
+
+@pytest.fixture
+def shell(window, tmp_path):
+    """A shell that leaves the terminal's settings alone, and a command for it."""
+    (tmp_path / "p.py").write_text(PRELUDE + WAITING + "print('pressed'); wait_for_keys()")
+    terminal = window(need_command("dash"), "-i", columns=200, lines=24, PS1="ready> ")
+    terminal.wait_for("ready>")
+    return terminal, shlex.join([*RUNNER, str(tmp_path / "p.py")])
+
+
+def test_shell_gets_its_terminal_on_ctrl_z_and_no_stray_press_at_the_end(shell):
+    terminal, command = shell
+    terminal.type(command + "\n")
+    terminal.wait_for("[1] D5")
+    for stops in 1, 2:
+        terminal.type("\x1a")
+        terminal.wait_until(lambda stops=stops: terminal.raw.count(b"ready>") > stops)
+        assert terminal.is_as_found
+        terminal.type("fg\n")
+        terminal.wait_until(lambda: not terminal.is_as_found)
+    terminal.type("1")
+    terminal.wait_for("pressed")
+    terminal.type("1")
+    terminal.wait_until(lambda: terminal.raw.count(b"ready>") == 4)
+    terminal.type("exit 7\n")  # Not "1exit 7".
+    assert terminal.finish().process.returncode == 7
+
+
+def test_job_in_the_background_runs_on_and_leaves_the_terminal_alone(shell):
+    terminal, command = shell
+    terminal.type(command + " &\n")
+    terminal.wait_for("[1] D5")
+    assert terminal.is_as_found
+    terminal.type("fg\n")
+    terminal.wait_until(lambda: not terminal.is_as_found)
+
+
+# Windows, as far as it can be had here: its name, a msvcrt that is typed on, and no termios.
+WINDOWS = r"""
+import os, shutil, signal, sys, types, adafruit_sk6812
+typed = list(b"\xe0H\xe0H\xe0M\0P\0;\xe0Sx1")
+sys.modules["msvcrt"] = types.SimpleNamespace(
+    kbhit=lambda: bool(typed), getch=lambda: bytes([typed.pop(0)]))
+sys.modules["termios"] = sys.modules["busio"] = None
+sys.platform = "win32"
+del signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP, signal.pthread_kill, os.tcgetpgrp
+from sk6812_simulator import main
+main()
+"""
+
+
+def test_keys_and_seconds_with_a_stand_in_for_windows(start):
+    runner = [sys.executable, "-c", SECONDS_FROM_GO + WINDOWS, "--seconds", "0.1"]
+    terminal = start(KNOBS + "\ngo(); wait(lambda: False)", runner)
+    assert terminal.finish().text[-1] == "40960 28672" and terminal.process.returncode == 0
