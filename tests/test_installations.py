@@ -35,6 +35,7 @@ class Clock:
 
     def monotonic(self):
         self.now += self._look
+        assert self.now < 120, "The program does not end."
         return self.now
 
     def coarse(self):
