@@ -105,7 +105,7 @@ def read_command(message, state):
 
 
 class Lamp:
-    """Shows a state. Its light is five numbers from 0 to 255: red, green, blue, white and level."""
+    """Shows a state. Its light is red, green, blue and white from 0 to 1, and a level to 255."""
 
     def __init__(self, pixels):
         self.pixels = pixels
@@ -118,27 +118,28 @@ class Lamp:
             color = state["color"].values()
         else:
             color = self.pixels.kelvin(state["color_temp"])
+        # Colours cross as amounts of light. As values, two whites would meet in green.
+        color = [(value / 255) ** GAMMA for value in color]
         self.state = state
         self.start = self.light if self.light[-1] else [*color, 0]  # No old colour after darkness.
         self.goal = [*color, state["brightness"] if state["state"] == "ON" else 0]
-        self.seconds, self.ends_at = seconds, time.monotonic() + seconds
+        self.began, self.seconds = time.monotonic(), seconds
         self.draw()
 
     def draw(self):
-        left = max(self.ends_at - time.monotonic(), 0) / (self.seconds or 1)
+        left = max(1 - (time.monotonic() - self.began) / self.seconds, 0) if self.seconds else 0
         self.moving = left > 0
         self.light = [goal + (start - goal) * left for start, goal in zip(self.start, self.goal)]
         *color, level = self.light
-        color = [round(value) for value in color]
 
         # Level 255 is the most that MAX_CURRENT allows, or the top of the dimmer would do nothing.
         # Level 1 is the LEDs' lowest step, or the bottom of it would be black.
         pixels = self.pixels
-        full = COUNT * pixels.channel_current * sum((value / 255) ** GAMMA for value in color)
+        full = COUNT * pixels.channel_current * sum(color)
         top = min((MAX_CURRENT - COUNT * pixels.idle_current) / full, 1) if full else 1
         bottom = min(level, 1) / 255
         pixels.brightness = bottom + (top - bottom) * (level / 255) ** GAMMA
-        pixels.fill(color)
+        pixels.fill([round(255 * part ** (1 / GAMMA)) for part in color])
         pixels.show()
 
 

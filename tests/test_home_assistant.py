@@ -143,6 +143,10 @@ def light(frame):
     return [sum(channel) / len(frame) for channel in zip(*frame)]
 
 
+def shares(parts):
+    return [part / sum(parts) for part in parts]
+
+
 def milliamps(frame):
     return len(frame) * (1 + 20 * sum(light(frame)) / 255)
 
@@ -178,9 +182,7 @@ def test_colour_temperature_is_in_kelvin_over_all_of_the_range_announced(home):
         assert hub.command(color_temp=kelvin) == state
         shown = light(lamp.frames.wait_for())
         wanted = SK6812RGBW(Wire(), 1, white_kelvin=4500).kelvin(kelvin)
-        assert [part / sum(shown) for part in shown] == pytest.approx(
-            [part / sum(wanted) for part in wanted], abs=0.01
-        )
+        assert shares(shown) == pytest.approx(shares(wanted), abs=0.01)
     assert hub.command(color=RED) == home.state and lamp.frames.wait_for() == ALL_RED
 
 
@@ -378,7 +380,22 @@ def test_transition_crosses_from_one_colour_to_the_next(show):
     show(RED)
     frames = show(BLUE, transition=1, frames=51)
     assert (frames[0], frames[-1]) == (ALL_RED, ALL_BLUE)
-    assert light(frames[25]) == pytest.approx([56, 0, 56, 0], abs=1.5)
+    assert light(frames[25]) == pytest.approx([127.5, 0, 127.5, 0], abs=1.5)
+
+
+def test_transition_between_two_whites_has_no_tint_of_its_own(show):
+    strip = SK6812RGBW(Wire(), 1, gamma=2.2, white_kelvin=4500)
+    warm, cool = (dict(zip("rgbw", strip.kelvin(kelvin))) for kelvin in (2700, 6500))
+    show(warm)
+    halfway = light(show(cool, transition=1, frames=25)[-1])
+    both = [(warm[name] / 255) ** 2.2 + (cool[name] / 255) ** 2.2 for name in "rgbw"]
+    assert shares(halfway) == pytest.approx(shares(both), abs=0.005)
+
+
+def test_transition_starts_at_its_start_however_the_clock_rounds(show):
+    for tenths in range(1, 20):
+        show(RED, state="OFF", frames=7)
+        assert show(RED, transition=tenths / 10) == [DARK]
 
 
 def test_transition_from_off_shows_none_of_the_old_colour(show):
