@@ -105,6 +105,7 @@ def test_debouncer_sees_one_press_even_at_ten_looks_a_second(start, pause):
 own_clock()
 from adafruit_debouncer import Debouncer
 switch = Debouncer(button(board.D5))
+print("ready")
 wait_for_keys()
 edges = []
 for _ in range(1000):
@@ -112,7 +113,7 @@ for _ in range(1000):
     switch.update()
     edges += ["fell"] * switch.fell + ["rose"] * switch.rose
 print(*edges)""")
-    assert last_line_after(terminal, "[1] D5", "1") == "fell rose"
+    assert last_line_after(terminal, "ready", "1") == "fell rose"
 
 
 def test_key_that_repeats_holds_the_button_down(start):

@@ -37,8 +37,9 @@ class Gif:
 
     def add(self, image: Image.Image, corner: tuple[int, int], time: int) -> None:
         """Draws a palette image over the last frame, from this time on. The GIF grows to fit."""
-        data = b"".join(GifImagePlugin.getdata(image, corner, include_color_table=True))
-        frame = _CONTROL + struct.pack("<H2x", SHORTEST_DELAY) + data
+        chunks = GifImagePlugin.getdata(image, corner, include_color_table=True)
+        frame = _CONTROL + struct.pack("<H2x", SHORTEST_DELAY) + b"".join(chunks)
+        chunks.clear()  # Pillow keeps this list in a reference cycle, which is slow to be freed.
         size = (
             max(self.size[0], corner[0] + image.width),
             max(self.size[1], corner[1] + image.height),
