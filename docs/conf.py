@@ -24,3 +24,14 @@ exclude_patterns = ["_build"]
 html_theme = "sphinx_rtd_theme"
 html_static_path = ["wrap.css"]
 html_css_files = ["wrap.css"]
+html_extra_path = ["../examples"]
+
+
+def link_examples(app, doctree):
+    """A page links ../examples/x.py, for a git host. Here that file lies beside the page."""
+    for node in doctree.findall(lambda node: node.tagname == "reference" and "refuri" in node):
+        node["refuri"] = node["refuri"].removeprefix("../examples/")
+
+
+def setup(app):
+    app.connect("doctree-read", link_examples)
