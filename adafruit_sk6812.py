@@ -9,14 +9,6 @@
 CircuitPython and Blinka driver for SK6812, SK6812 SIDE, SK6812HV, SK6813HV,
 SK6812WWA and SK6812RGBW LEDs.
 
-.. code-block:: python
-
-    import board
-    from adafruit_sk6812 import SK6812
-
-    pixels = SK6812(board.D18, 30, max_current=500)
-    pixels.fill((255, 80, 0))
-
 * Author(s): The adafruit_sk6812 contributors
 
 Implementation Notes
@@ -53,9 +45,10 @@ _CPYTHON = const(False)
 if sys.implementation.name == "cpython":
     globals()["_CPYTHON"] = True
 
-if _CPYTHON:  # A board never evaluates an annotation.
-    from collections.abc import Callable, Iterable, Sequence
-    from typing import TYPE_CHECKING, Any, Optional, SupportsIndex, TypeVar, Union, overload
+TYPE_CHECKING = const(False)  # An editor takes this name for true. Boards have no `typing`.
+if _CPYTHON or TYPE_CHECKING:  # A board never evaluates an annotation.
+    from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+    from typing import Any, Optional, SupportsIndex, TypeVar, Union, overload
 
     _Strip = TypeVar("_Strip", bound="SK6812")
     _Color = tuple[int, ...]
@@ -65,6 +58,9 @@ if _CPYTHON:  # A board never evaluates an annotation.
     _Bytes = Union[bytes, bytearray]
     _Tables = Sequence[_Bytes]  # Each has a byte for each of the 256 values.
     _Count = Union[int, Sequence[int]]
+    _Budget = Optional[int]  # The most that a frame's bytes may add up to.
+    _FloatOrNone = Optional[float]
+    _Ints = list[int]
     _Balance = Optional[_Factors]
     _Settings = dict[str, Any]
     _Index = Union[SupportsIndex, slice]
@@ -83,44 +79,46 @@ _RESET_US = const(300)  # The datasheets ask for 80; newer ones are reported to 
 
 
 def _setting(name: str) -> Any:
-    # Makes the property for one of the light's five settings.
+    # The property for one of the light's settings.
     #
-    # A subclass may use `dither` or `white_kelvin` for an attribute of its own. So what it assigns
-    # to those before __init__, or that is no valid setting, is only kept for it to read back. Nor
-    # do those two resend a dark frame, which could reach the subclass in the middle of its set-up.
-    may_be_own = name == "dither" or name == "white_kelvin"
+    # Two of the names came after the first release, and a subclass from then may have an attribute
+    # of its own under one. So what a subclass assigns to those before __init__, or what is no valid
+    # setting, is only kept for it to read back. Nor do they resend a dark frame into its set-up.
+    came_later = name in ["dither", "white_kelvin"]
 
-    def read(self: "SK6812") -> object:
-        own = self._own_values
-        return (own if name in own else self._light.settings)[name]
+    def read(strip: "SK6812") -> object:
+        kept = strip._kept_for_subclass
+        return (kept if name in kept else strip._light.settings)[name]
 
-    def write(self: "SK6812", value: Any) -> None:
-        own = self._own_values = dict(self._own_values)
+    def write(strip: "SK6812", value: object) -> None:
+        kept = strip._kept_for_subclass = dict(strip._kept_for_subclass)
         try:
-            light = self._light
-            settings = dict(light.settings, **{name: value})
-            if _CPYTHON:
-                with self._send_turns.lock:  # No thread may send a frame in mid-change.
-                    light.configure(**settings)
-            else:
-                light.configure(**settings)
-                # With tables the light applies brightness, and without them PixelBuf does. Hand
-                # it over with no frame in between.
-                auto_write = self.auto_write
-                self.auto_write = False
-                self._pixelbuf_brightness = 1 if light.tables else light.brightness
-                self.auto_write = auto_write
+            _change(strip, name, value)
         except (AttributeError, ValueError):
-            if not may_be_own or self.__module__ == __name__:  # Only a subclass may keep it.
-                raise
-            own[name] = value
-            return
-        if name in own:
-            del own[name]
-        if self.auto_write and (sum(self._store) > 0 or not may_be_own):
-            self.show()
+            if came_later and strip.__module__ != __name__:
+                kept[name] = value
+                return
+            raise
+        kept.pop(name, None)
+        if strip.auto_write and (any(strip._store) or not came_later):
+            strip.show()
 
     return property(read, write)
+
+
+def _change(strip: "SK6812", name: str, value: Any) -> None:
+    light = strip._light
+    if _CPYTHON:
+        with strip._send_turns.lock:  # No thread may send, or change another setting, meanwhile.
+            light.configure(**light.settings | {name: value})
+    else:
+        light.configure(**dict(light.settings, **{name: value}))
+        # With tables the light applies brightness, and without them PixelBuf does. Hand it over
+        # with no frame in between.
+        auto_write = strip.auto_write
+        strip.auto_write = False
+        strip._pixelbuf_brightness = 1 if light.tables else light.brightness
+        strip.auto_write = auto_write
 
 
 class SK6812(PixelBuf):
@@ -145,7 +143,7 @@ class SK6812(PixelBuf):
     _channels = RGBW  # The letters of pixel_order, in the order of a colour.
     _orders = [GRB, GRBW]  # The default for each width; the part's own is first.
     _pixelbuf_brightness = PixelBuf.brightness  # super().brightness crashes the native PixelBuf.
-    _own_values: _Settings = {}  # See _setting.
+    _kept_for_subclass: _Settings = {}  # See _setting.
 
     def __init__(
         self,
@@ -159,8 +157,8 @@ class SK6812(PixelBuf):
         gamma: float = 1,
         white_balance: _Balance = None,
         extract_white: bool = False,
-        max_current: Optional[float] = None,
-        white_kelvin: Optional[float] = None,
+        max_current: _FloatOrNone = None,
+        white_kelvin: _FloatOrNone = None,
         dither: _Dither = False,
     ) -> None:
         if _CPYTHON:
@@ -168,15 +166,13 @@ class SK6812(PixelBuf):
             n = sum(lengths) or n
         n = _pixel_count(n)
         order = self._wire_order(bpp, pixel_order)
+        light = self._light = _Light(order, n)
         if _CPYTHON:
-            light: _Light = _FastLight(order, n)
             light.channels = self._channels
-        else:
-            light = _Light(order, n)
-        self._light = light
         light.configure(gamma, white_balance, extract_white, white_kelvin, dither)
         super().__init__(n, byteorder=order)
-        # The native PixelBuf shows its store only to _transmit, so borrow that for one call.
+        # The native PixelBuf shows its store only to _transmit, and a subclass's own must not run
+        # yet. So for one call, a list takes its place and catches the store.
         caught: list[bytearray] = []
         self._transmit = caught.append  # type: ignore[method-assign, assignment]
         super().show()
@@ -227,7 +223,7 @@ class SK6812(PixelBuf):
             light.budget = self._budget_for(light.max_current)  # channel_current may have changed.
         output.write(light.apply(buffer))
         if _CPYTHON:
-            light.frames_sent += 1
+            light.frames_sent += light.settings["dither"] == "time"
 
     def write(self) -> None:
         """The older name of `show`."""
@@ -265,7 +261,7 @@ class SK6812(PixelBuf):
         return len(self)
 
     def __repr__(self) -> str:
-        return str(list(self))  # type: ignore[call-overload]
+        return str(list(self))
 
     if _CPYTHON:
 
@@ -291,6 +287,10 @@ class SK6812(PixelBuf):
         def __getitem__(self, index: _Index) -> object:
             return self._color_io.get(index)
 
+        if TYPE_CHECKING:  # Python iterates through __getitem__, which an editor cannot tell.
+
+            def __iter__(self) -> Iterator[_Color]: ...
+
         def __copy__(self: _Strip) -> _Strip:
             # A shallow copy shares the pixels, the settings and the output.
             kind = type(self)
@@ -303,7 +303,7 @@ class SK6812(PixelBuf):
 
         def __getstate__(self) -> _Settings:
             # A deep copy or a pickle has the pixels, and an empty list of outputs.
-            if sys._getframe(1).f_globals.get("__name__") == "multiprocessing.reduction":
+            if extract_stack()[-2].filename.endswith("reduction.py"):  # multiprocessing's pickler.
                 _warn(
                     "A strip sent to another process lights nothing. Make it there, or start that "
                     'process from multiprocessing.get_context("fork").'
@@ -326,7 +326,11 @@ class SK6812(PixelBuf):
         light = self._light
         if value == light.brightness:
             return
-        light.dim(value)
+        if _CPYTHON:
+            with self._send_turns.lock:  # As in _change.
+                light.dim(value)
+        else:
+            light.dim(value)
         if not light.tables:
             self._pixelbuf_brightness = value
         elif self.auto_write:
@@ -335,7 +339,7 @@ class SK6812(PixelBuf):
     gamma: float = _setting("gamma")
     white_balance: _Balance = _setting("white_balance")
     extract_white: bool = _setting("extract_white")
-    white_kelvin: Optional[float] = _setting("white_kelvin")
+    white_kelvin: _FloatOrNone = _setting("white_kelvin")
     dither: _Dither = _setting("dither")
     if _CPYTHON:  # For help() and the manual.
         gamma.__doc__ = "The exponent applied to each channel. At 2.8, fades look even."
@@ -354,12 +358,12 @@ class SK6812(PixelBuf):
         return self._milliamps(sum(light.apply(self._store)))
 
     @property
-    def max_current(self) -> Optional[float]:
+    def max_current(self) -> _FloatOrNone:
         """A limit in mA, or ``None``. A frame over it is dimmed evenly."""
         return self._light.max_current
 
     @max_current.setter
-    def max_current(self, value: Optional[float]) -> None:
+    def max_current(self, value: _FloatOrNone) -> None:
         if value is not None:
             idle = self._milliamps(0)
             _number("max_current", "finite and at least the idle %g mA" % idle, value, idle)
@@ -374,13 +378,13 @@ class SK6812(PixelBuf):
         # What the strip draws for a frame whose bytes add up to `total`.
         return len(self) * self.idle_current + self.channel_current * float(total) / 255
 
-    def _budget_for(self, max_current: Optional[float]) -> Optional[int]:
+    def _budget_for(self, max_current: _FloatOrNone) -> _Budget:
         if max_current is None or not self.channel_current:
             return None
         most = float(max_current)
         channels = (most - self._milliamps(0)) / self.channel_current
         # Start just above and step down, so that rounding can never put `current` over.
-        budget = int(255 * min(max(channels, 0), len(self._store))) + 1
+        budget = int(255 * min(max(channels, 0), 1e6)) + 1  # No frame has a million channels.
         while budget and self._milliamps(budget) > most:
             budget -= 1
         return budget
@@ -514,11 +518,11 @@ class _Light:
     # a strip's settings too, so shallow copies share them.
 
     brightness = 1.0
-    max_current: Optional[float] = None
-    budget: Optional[int] = None  # The most that a frame's bytes may add up to.
-    frame: Optional[bytearray] = None  # Its copy of the store, or None while all is off.
+    max_current: _FloatOrNone = None
+    budget: _Budget = None
     if _CPYTHON:
         channels = RGBW  # The emitters' letters, in the order of a colour.
+        frames_sent = 0  # While dithering in time.
         dark = False  # Set by deinit(): every later frame is black.
 
         def describe(self) -> tuple:
@@ -535,7 +539,7 @@ class _Light:
         gamma: float,
         white_balance: _Balance,
         extract_white: bool,
-        white_kelvin: Optional[float],
+        white_kelvin: _FloatOrNone,
         dither: _Dither,
     ) -> None:
         # Checks all the settings before it changes any.
@@ -544,6 +548,8 @@ class _Light:
         if _CPYTHON:
             if str(gamma) == "True":  # numpy's too.
                 _warn("gamma=True means 1, which changes nothing. Try gamma=2.8.")
+            if extract_white and isinstance(extract_white, str):
+                _warn("extract_white=%r is text, and so true. Pass True or False." % extract_white)
             if dither not in [False, True, "time"]:
                 raise _refusal("dither", 'False, True or "time"', dither)
         elif dither or tinted:
@@ -563,33 +569,35 @@ class _Light:
             "white_kelvin": white_kelvin,
             "dither": dither,
         }
-        self.gamma = gamma
-        self.white_balance = white_balance
-        self.extract_white = extract_white
-        factors: _Factors = [1]  # One for all channels, or one for each in wire order.
+        # The tables' factors: none, one for all channels, or one for each in wire order.
+        factors: _Factors = [] if gamma == 1 else [1]
+        late: _Tables = ()
         if white_balance:
             factors = [(white_balance + (1,))[RGBW.find(letter)] for letter in order]
-        # With extraction, balance comes after it. Before, it would tell a near-grey from a grey.
-        self.late_balance = _curves(1, factors, 1) if extract_white and white_balance else ()
-        self.factors = [1] if extract_white else factors
+            if (
+                extract_white
+            ):  # Balance then comes last. Before, it would tell a near-grey from a grey.
+                late = _curves(1, factors, 1)
+                factors = [1]
+        self.late_balance = late
+        self.factors = factors
         if _CPYTHON:
             self.greys_to_white = len(order) == 4 and not tinted
             self.fine = _FineLight(self) if tinted or dither else None
-            self.frames_sent = 0
         self.dim(self.brightness)
         self.limit(self.budget)
 
     def dim(self, brightness: float) -> None:
         tables: _Tables = ()  # Without any, brightness is left to PixelBuf.
-        if self.gamma != 1 or self.white_balance:
-            tables = _curves(self.gamma, self.factors, brightness)
+        if self.factors:
+            tables = _curves(self.settings["gamma"], self.factors, brightness)
         elif _CPYTHON:  # PixelBuf's bytes, at a fraction of its cost.
             tables = [bytes([int(value * brightness) for value in range(256)])]
         self.tables = tables
         self.brightness = brightness
 
-    def limit(self, budget: Optional[int]) -> None:
-        if budget is None and not self.tables and not self.extract_white:
+    def limit(self, budget: _Budget) -> None:
+        if budget is None and not self.tables and not self.settings["extract_white"]:
             self.frame = None
         elif not self.frame:
             self.frame = bytearray(self.size)  # Made here, since show() must not allocate.
@@ -600,57 +608,65 @@ class _Light:
         if not frame:
             return buffer
         if _CPYTHON:
-            frame = bytearray(self.size)  # A thread may still be sending the last one.
+            frame = bytearray(len(buffer))  # A thread may still be sending the last one.
             if self.dark:
+                self.size = len(frame)  # A subclass's _transmit may send more than the store.
                 return frame
             if fine := self.fine:
                 return fine.apply(buffer, self)
+        look_up, move_to_white, add_up, scale = _FAST_STEPS if _CPYTHON else _PLAIN_STEPS
         frame[:] = buffer
-        self._look_up(frame, self.tables)
-        if self.extract_white:
-            self._move_to_white(frame)
-        self._look_up(frame, self.late_balance)
+        look_up(frame, self.tables)
+        if self.settings["extract_white"]:
+            move_to_white(frame, self.order.find("W"))
+        look_up(frame, self.late_balance)
         budget = self.budget
         if budget is not None:
-            total = sum(frame)
+            total = add_up(frame)
             if total > budget:
-                self._scale(frame, budget, total)
+                scale(frame, budget, total)
         return frame
 
-    def _look_up(self, frame: bytearray, tables: _Tables) -> None:
-        step = len(tables)
-        size = len(frame)
-        for i in range(step):
-            table = tables[i]
-            while i < size:  # A range with this step would be allocated.
-                frame[i] = table[frame[i]]
-                i += step
 
-    def _move_to_white(self, frame: bytearray) -> None:
-        for w in range(self.order.find("W"), len(frame), 4):
-            x, y, z = frame[w ^ 1], frame[w ^ 2], frame[w ^ 3]  # The pixel's other three bytes.
-            common = 255 - frame[w]  # Calling min() would take longer than all the rest.
-            if x < common:
-                common = x
-            if y < common:
-                common = y
-            if z < common:
-                common = z
-            frame[w ^ 1] = x - common
-            frame[w ^ 2] = y - common
-            frame[w ^ 3] = z - common
-            frame[w] += common
+def _look_up(frame: bytearray, tables: _Tables) -> None:
+    step = len(tables)
+    size = len(frame)
+    for i in range(step):
+        table = tables[i]
+        while i < size:  # A range with this step would be allocated.
+            frame[i] = table[frame[i]]
+            i += step
 
-    def _scale(self, frame: bytearray, budget: int, total: int) -> None:
-        i = 0
-        for value in frame:  # enumerate() would be allocated.
-            frame[i] = value * budget // total
-            i += 1
+
+def _move_to_white(frame: bytearray, place: int) -> None:
+    for w in range(place, len(frame), 4):
+        x, y, z = frame[w ^ 1], frame[w ^ 2], frame[w ^ 3]  # The pixel's other three bytes.
+        common = 255 - frame[w]  # Calling min() would take longer than all the rest.
+        if x < common:
+            common = x
+        if y < common:
+            common = y
+        if z < common:
+            common = z
+        frame[w ^ 1] = x - common
+        frame[w ^ 2] = y - common
+        frame[w ^ 3] = z - common
+        frame[w] += common
+
+
+def _scale(frame: bytearray, budget: int, total: int) -> None:
+    i = 0
+    for value in frame:  # enumerate() would be allocated.
+        frame[i] = value * budget // total
+        i += 1
+
+
+_PLAIN_STEPS = _look_up, _move_to_white, sum, _scale
 
 
 def _curves(gamma: float, factors: _Factors, brightness: float) -> _Tables:
     # For each factor, the byte to send for each value. One rounding keeps dim colours true.
-    tables = [bytearray(256) for _ in factors]
+    tables = list(map(bytearray, [256] * len(factors)))
     for value in range(256):
         light = 255 * (value / 255) ** gamma
         for i in range(len(factors)):  # A zip would be allocated for each value.
@@ -799,7 +815,7 @@ class _SPIOutput(_Output):
 def _spi_tables(bits: int) -> _Tables:
     # With this many SPI bits to an LED bit, an LED byte becomes as many SPI bytes. Each has a
     # table. A 0 is 1000 or 10000, and a 1 is 1100 or 11100.
-    tables = [bytearray(256) for _ in range(bits)]
+    tables = list(map(bytearray, [256] * bits))
     for value in range(256):
         for bit in range(8):
             high = bits - 2 if value << bit & 128 else 1
@@ -817,19 +833,19 @@ if _CPYTHON:
     import shlex
     import struct
     import warnings
-    from collections.abc import Mapping, Set
     from contextlib import ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
     from functools import cache, partial, reduce
     from importlib.util import find_spec
+    from io import FileIO
     from itertools import islice
     from math import inf, prod
     from numbers import Number
     from operator import iconcat
     from os import getpid
-    from pathlib import Path
     from queue import SimpleQueue
     from threading import RLock, Thread, current_thread
+    from traceback import extract_stack
     from types import MemberDescriptorType, ModuleType
     from weakref import WeakSet
 
@@ -839,10 +855,9 @@ if _CPYTHON:
     _PYTHON = shlex.quote(sys.executable)  # For a message that gives a command.
 
     def _warn(message: str) -> None:
-        level = 2  # Up to the program's own line.
-        while sys._getframe(level - 1).f_globals is globals():
-            level += 1
-        warnings.warn(message, RuntimeWarning, level)
+        # Names the program's own line, however deep in the driver this is.
+        outside = [call.filename != __file__ for call in reversed(extract_stack())]
+        warnings.warn(message, RuntimeWarning, outside.index(True) + 1)
 
     # ---- Colours --------------------------------------------------------------------------------
     # Anything that a program assigns, into the store and back out. A value is first read as a shape
@@ -852,7 +867,7 @@ if _CPYTHON:
     _Shape = tuple[int, ...]
     _Numbers = Sequence[Any]  # As the program gave them, and not yet checked.
     _Read = tuple[_Shape, _Numbers]
-    _Planes = Sequence[_Bytes]
+    _Planes = _Tables
 
     _ZERO = bytes(1)  # The white of a colour that has none.
     _ROWS = tuple, list
@@ -921,7 +936,7 @@ if _CPYTHON:
                 "There is no pixel %s. They run from 0 to %d." % (index, len(self.starts) - 1)
             )
 
-    def _places(order: str) -> list[int]:
+    def _places(order: str) -> _Ints:
         # Where red, green, blue and any white lie in a pixel.
         return [order.find(letter) for letter in RGBW if letter in order]
 
@@ -1116,23 +1131,24 @@ if _CPYTHON:
     # The board's light stage at C speed, and tinted white and dithering. "Lanes" are a big integer
     # with 32 bits to a pixel, so that one sum or product works on every pixel at once.
 
-    class _FastLight(_Light):
-        def _look_up(self, frame: bytearray, tables: _Tables) -> None:
-            step = len(tables)
-            for i, table in enumerate(tables):
-                frame[i::step] = frame[i::step].translate(table)
+    def _look_up_fast(frame: bytearray, tables: _Tables) -> None:
+        step = len(tables)
+        for i, table in enumerate(tables):
+            frame[i::step] = frame[i::step].translate(table)
 
-        def _move_to_white(self, frame: bytearray) -> None:
-            ones = _lanes(bytes([1]) * (len(frame) // 4))
-            # Inverted, W holds the room that it has left. Subtracting from all four bytes of a
-            # pixel then adds to W.
-            flip = ones * 255 << 8 * self.order.find("W")
-            pixels = int.from_bytes(frame, "little") ^ flip
-            common = _least([pixels >> 8 * i & ones * 255 for i in range(4)], ones)
-            frame[:] = (pixels - common * 0x01010101 ^ flip).to_bytes(len(frame), "little")
+    def _move_to_white_fast(frame: bytearray, place: int) -> None:
+        ones = _lanes(bytes([1]) * (len(frame) // 4))
+        # Inverted, W holds the room that it has left. Subtracting from all four bytes of a
+        # pixel then adds to W.
+        flip = ones * 255 << 8 * place
+        pixels = int.from_bytes(frame, "little") ^ flip
+        common = _least([pixels >> 8 * i & ones * 255 for i in range(4)], ones)
+        frame[:] = (pixels - common * 0x01010101 ^ flip).to_bytes(len(frame), "little")
 
-        def _scale(self, frame: bytearray, budget: int, total: int) -> None:
-            self._look_up(frame, [bytes([value * budget // total for value in range(256)])])
+    def _scale_fast(frame: bytearray, budget: int, total: int) -> None:
+        frame[:] = frame.translate(bytes([value * budget // total for value in range(256)]))
+
+    _FAST_STEPS = _look_up_fast, _move_to_white_fast, sum, _scale_fast
 
     _ONE = 1 << 16  # 1.0, where a factor has to be a whole number.
     # What eight neighbours add before the fraction is dropped, in 256ths of a step. Each is far
@@ -1143,10 +1159,9 @@ if _CPYTHON:
         # Keeps light in 256ths of a step all the way, and rounds once at the end.
 
         def __init__(self, light: _Light) -> None:
-            order = light.order
-            self.planes = [slice(place, None, len(order)) for place in _places(order)]
+            self.planes = [slice(place, None, len(light.order)) for place in _places(light.order)]
             full = 255 * 256
-            curve = [round(full * (value / 255) ** light.gamma) for value in range(256)]
+            curve = [round(full * (value / 255) ** light.settings["gamma"]) for value in range(256)]
             self.curve = _wide_table(curve)
             # A share is what one step of W takes from a channel. W's own is -1, since it gains
             # that step. A room is how much W each value of a channel allows.
@@ -1165,7 +1180,7 @@ if _CPYTHON:
             n = len(planes[0])
             ones = _lanes(bytes([1]) * n)
             levels = [_lanes(*map(plane.translate, self.curve)) for plane in planes]
-            if light.extract_white:
+            if light.settings["extract_white"]:
                 rooms = zip(planes, self.rooms)
                 white = _least([_lanes(*map(plane.translate, room)) for plane, room in rooms], ones)
                 levels = [
@@ -1176,12 +1191,12 @@ if _CPYTHON:
                 frame[plane] = lanes.to_bytes(4 * n, "little")[::4]
             return frame
 
-        def _round(self, levels: list[int], ones: int, n: int, light: _Light) -> list[int]:
+        def _round(self, levels: _Ints, ones: int, n: int, light: _Light) -> _Ints:
             dither = light.settings["dither"]
             pattern = _DITHER_OFFSETS if dither else bytes([128])  # Half a step plainly rounds.
             shift = light.frames_sent % 8 if dither == "time" else 0
             offsets = _lanes((pattern * (n + 1))[shift : shift + n]) << 16
-            gains = list(light.white_balance or ()) + [1] * 4
+            gains = list(light.settings["white_balance"] or ()) + [1] * 4
             # Rounding up can pass the limit, so the scale falls, ever faster, until the frame fits.
             budget = light.budget
             scale = light.brightness
@@ -1209,7 +1224,7 @@ if _CPYTHON:
             data[i::4] = plane
         return int.from_bytes(data, "little")
 
-    def _least(rivals: list[int], ones: int) -> int:
+    def _least(rivals: _Ints, ones: int) -> int:
         # The least value in each lane, of up to 16 bits.
         least = rivals.pop()
         for rival in rivals:
@@ -1229,7 +1244,9 @@ if _CPYTHON:
             if output := opener(pin, light.describe):
                 return output
         bpp = len(light.order)
-        if _has_method(pin, "try_lock") and _has_method(pin, "configure"):
+        if _has_method(pin, "try_lock") and _has_method(
+            pin, "configure"
+        ):  # I2C has only the first.
             return _BlinkaSPIOutput(pin, n, bpp)
         if _has_method(pin, "write"):
             return _Output(pin)
@@ -1317,7 +1334,8 @@ if _CPYTHON:
 
     @cache
     def _helper(purpose: object) -> Callable[[_Job], _Job]:
-        # Starts a thread for this purpose. Unlike an executor, it serves exit handlers too.
+        # Starts a thread for this purpose, and returns its `start`. Unlike an executor, it serves
+        # exit handlers too.
         jobs: SimpleQueue[_Job] = SimpleQueue()
 
         def serve() -> None:
@@ -1327,7 +1345,7 @@ if _CPYTHON:
         def start(job: _Job) -> _Job:
             # Hands the thread a job, and returns what waits for it. That waits on a queue, since
             # a signal handler could deadlock on a Future.
-            done: SimpleQueue[Optional[BaseException]] = SimpleQueue()
+            done: SimpleQueue = SimpleQueue()  # Gets its error, or None.
 
             def work() -> None:
                 try:
@@ -1367,8 +1385,8 @@ if _CPYTHON:
     _warn_once = cache(_warn)
 
     def _read_text(path: str) -> str:
-        with suppress(OSError):
-            return Path(path).read_text("latin-1")  # Every byte is a character.
+        with suppress(OSError), FileIO(path) as file:
+            return str(file.read(), "latin-1")  # Every byte is a character.
         return ""
 
     def _import_library(name: str, package: str, note: str = "") -> ModuleType:
@@ -1379,7 +1397,7 @@ if _CPYTHON:
 
     def _check_device(path: str, if_denied: str, if_missing: str = "") -> None:
         try:
-            return open(path, "r+b", buffering=0).close()
+            return FileIO(path, "r+").close()
         except FileNotFoundError:
             problem = "%s is missing. %sA container needs `--device %s`." % (path, if_missing, path)
         except OSError:
@@ -1455,9 +1473,8 @@ if _CPYTHON:
         def write(self, frame: bytearray) -> None:
             bus = self.pin
             buffer = self.buffer.copy()
-            tables = self.tables
-            for i, table in enumerate(tables, self.reset):
-                buffer[i : -self.reset : len(tables)] = frame.translate(table)
+            for i, table in enumerate(self.tables, self.reset):
+                buffer[i : -self.reset : len(self.tables)] = frame.translate(table)
             # A signal handler that cuts into a frame borrows the bus's lock, and hands it back.
             cut_in = self.sending
             try:
@@ -1514,6 +1531,8 @@ if _CPYTHON:
 
         blocks = False
         library: ModuleType
+        _fit: Callable  # Takes what frames of these _Sizes need, and frees the rest.
+        _transfer: Callable  # Sends _Frames, and returns how many bytes are still on their way.
         exited = False
         pid = 0  # Of the last process to use it.
 
@@ -1521,14 +1540,6 @@ if _CPYTHON:
             self.wire = wire
             self.outputs: WeakSet[_PiOutput] = WeakSet()  # A dropped strip gives up its pin.
             atexit.register(self._exit)  # On import, so that it runs after the program's handlers.
-
-        def _fit(self, sizes: _Sizes) -> None:
-            # Takes what these frames need, and frees the rest.
-            raise NotImplementedError
-
-        def _transfer(self, frames: _Frames, size: int) -> float:
-            # Sends the frames, and returns how many bytes are still on their way.
-            raise NotImplementedError
 
         def on(self, gpio: int) -> list[_PiOutput]:
             return [o for o in list(self.outputs) if o.is_open and o.gpio == gpio]
@@ -1551,28 +1562,32 @@ if _CPYTHON:
             self.wire.wait()  # Waiting outside the lock first gives another thread its turn.
             self.wire.take(partial(self._send, frames))
 
+        def _is_late(self, frames: _Frames) -> bool:
+            # After exit, a daemon thread could be killed with DMA running. A unit that blocks runs
+            # none of its own, and in a list a daemon sends its last frame.
+            doomed = self.exited and current_thread().daemon and not self.blocks
+            return doomed or not all(output.is_open for output in frames)
+
         def _send(self, frames: _Frames) -> None:
-            # After exit, drop a daemon thread's frame: the thread could be killed with DMA running.
-            # A unit that blocks runs none of its own, and in a list a daemon sends its last frame.
-            if self.exited and current_thread().daemon and not self.blocks:
-                return
-            if not all(output.is_open for output in frames):  # The frame has come too late.
+            if self._is_late(frames):
                 return
             self.outputs.update(frames)  # Weak references end before a __del__ that writes.
-            wire = self.wire
-            cut_in = wire.depth > 1
-            wire.wait()
-            if not cut_in:  # A signal handler must not free what the program is using.
+            if self.wire.depth == 1:  # A signal handler that cuts in must not free what is in use.
                 self._prepare(sending=True)
+            self._put_on_wire(frames)
+            if self.exited:  # Nothing else is left to release it.
+                self.refit()
+
+        def _put_on_wire(self, frames: _Frames) -> None:
+            wire = self.wire
             size = max(o.size for o in list(self.outputs) if o.is_open)
+            wire.wait()
             wire.hold(2 * size + 200)  # An overestimate, in case a signal interrupts the transfer.
             wire.hold(self._transfer(frames, size))
             # After a handler's frame the interrupted one goes on, and after a frame on a shared
             # pin the program may switch a multiplexer.
-            if cut_in or any(self.on(output.gpio)[1:] for output in frames):
+            if wire.depth > 1 or any(self.on(output.gpio)[1:] for output in frames):
                 wire.wait()
-            if self.exited:  # Nothing else is left to release it.
-                self.refit()
 
         def _exit(self) -> None:
             self.exited = True
@@ -1614,7 +1629,7 @@ if _CPYTHON:
             # DigitalInOut took the pin from the PIO, and the package takes it back only if its
             # last frame went to another.
             if not self.selected:
-                with Path("/dev/pio0").open("rb") as device:
+                with FileIO("/dev/pio0") as device:
                     data = struct.pack("2H", self.gpio, _PIO_FUNCTION)
                     fcntl.ioctl(device, _IOC_WRITE << 30 | _PIO_SET_FUNCTION, data)
                 self.selected = True
@@ -1638,7 +1653,9 @@ if _CPYTHON:
 
         def _fit(self, sizes: _Sizes) -> None:
             if not self.first_thread:
-                _helper(self)(self._open)()  # Start it, and wait for it.
+                self.start_in_helper = _helper(self)
+                wait = self.start_in_helper(self._open)
+                wait()
                 self._open()
                 self.first_thread = current_thread()
 
@@ -1660,7 +1677,8 @@ if _CPYTHON:
             if self.first_thread is current_thread():
                 job()
             else:
-                _helper(self)(job)()  # Start it, and wait for it.
+                wait = self.start_in_helper(job)
+                wait()
             # Older kernels return when only the backlog is left, and newer ones at once. The
             # quickest call tells which, though a first one may just have been slow. The time that
             # the call must have waited counts as bytes already sent.
@@ -1809,10 +1827,8 @@ if _CPYTHON:
                 "/dev/spidev0.0", groups, "Run `sudo raspi-config nonint do_spi 0` and reboot. "
             )
             _check_device("/dev/gpiomem", groups)
-            # The library sends three bytes for each, and its reset, in whole blocks.
-            block = 8
-            reset = 24
-            _check_spidev((3 * _round_up(size, _WORD) + reset) // block * block)
+            # The library sends three bytes for each, and a reset of 24, in whole blocks of 8.
+            _check_spidev((3 * _round_up(size, _WORD) + 24) // 8 * 8)
             _check_core_clock()
 
     _DMA = _Wire()  # PWM and PCM take turns on one DMA channel.
@@ -1822,7 +1838,7 @@ if _CPYTHON:
 
     # -- Several outputs as one strip
 
-    def _share_out(pin: object, n: _Count) -> list[int]:
+    def _share_out(pin: object, n: _Count) -> _Ints:
         # If `pin` is a list of outputs, how many pixels each of them has.
         if not isinstance(pin, _ROWS) or not pin or _has_method(pin, "write"):
             return []
@@ -1835,7 +1851,7 @@ if _CPYTHON:
         raise _refusal("n", "a multiple of the %d outputs, or a length for each" % count, n)
 
     class _SplitOutput(_Output):
-        def __init__(self, pins: Any, lengths: list[int], light: _Light) -> None:
+        def __init__(self, pins: Any, lengths: _Ints, light: _Light) -> None:
             self.pin = pins
             self.light = light
             transfers: dict[object, _Transfer] = {}
@@ -1861,11 +1877,12 @@ if _CPYTHON:
             budget = self.light.budget
             darker = [t for t in transfers if t.total(frame) <= t.shown]
             brighter = [t for t in transfers if t not in darker]
-            if budget is None or sum(max(t.total(frame), t.shown) for t in transfers) <= budget:
-                self._send(darker + brighter, frame)
-            else:  # Side by side they could pass it too, so the darker ones finish first.
-                self._send(darker, frame)
-                self._send(brighter, frame)
+            if budget is not None and sum(max(t.total(frame), t.shown) for t in transfers) > budget:
+                self._send(
+                    darker, frame
+                )  # Side by side they could pass it too, so these end first.
+                darker = []
+            self._send(darker + brighter, frame)
 
         def _send(self, transfers: list["_Transfer"], frame: bytearray) -> None:
             # Outputs that block run in helper threads. They start first, since the Pi 5's package
@@ -1873,8 +1890,8 @@ if _CPYTHON:
             with ExitStack() as stack:  # It waits for them all, even after an error.
                 for transfer in sorted(transfers, key=lambda t: not t.output.blocks):
                     if transfer.output.blocks:
-                        helper = _helper(self.transfers.index(transfer))
-                        stack.callback(helper(partial(transfer.send, frame)))
+                        start = _helper(self.transfers.index(transfer))
+                        stack.callback(start(partial(transfer.send, frame)))
                         time.sleep(0.0005)  # Long enough for the helper to reach the kernel.
                     else:
                         transfer.send(frame)
@@ -1917,14 +1934,6 @@ if _CPYTHON:
 
         openers: list[Callable] = []
 
-    def _import_desk(error: type[BaseException]) -> ModuleType:
-        if not find_spec("sk6812_simulator"):
-            raise error(
-                "adafruit_sk6812.py is here without its simulator. To install both, run "
-                "`%s -m pip install .` in a clone of the project." % _PYTHON
-            )
-        return __import__("sk6812_simulator")
-
     if TYPE_CHECKING:
         from sk6812_simulator import Simulator
     else:
@@ -1933,6 +1942,14 @@ if _CPYTHON:
             if name == "Simulator":
                 return _import_desk(ImportError).Simulator
             raise AttributeError("module 'adafruit_sk6812' has no attribute %r" % name)
+
+    def _import_desk(error: type[BaseException]) -> ModuleType:
+        if not find_spec("sk6812_simulator"):
+            raise error(
+                "adafruit_sk6812.py is here without its simulator. To install both, run "
+                "`%s -m pip install .` in a clone of the project." % _PYTHON
+            )
+        return __import__("sk6812_simulator")
 
     __all__ = ["SK6812", "SK6812SIDE", "SK6812RGBW", "SK6812HV", "SK6813HV", "SK6812WWA"]
     __all__ += ["RGB", "GRB", "BGR", "RGBW", "GRBW"]

@@ -34,7 +34,7 @@ class BoardCompiler(ast.NodeTransformer):
     """Drops what a board's compiler drops."""
 
     def visit_If(self, node):
-        if ast.unparse(node.test) == "_CPYTHON":
+        if ast.unparse(node.test) in ("_CPYTHON", "_CPYTHON or TYPE_CHECKING"):
             return [self.visit(statement) for statement in node.orelse]
         return self.generic_visit(node)
 

@@ -4,6 +4,7 @@
 
 """Settings that change on a running strip, under CPython and MicroPython."""
 
+import itertools
 import random
 import sys
 import threading
@@ -83,7 +84,7 @@ def test_so_it_is_with_tinted_white_and_dithering():
     choices = {"extract_white": both, "white_kelvin": [None, 3000, 6000], "dither": both}
     changes, colors = random_changes("SK6812RGBW", choices)
     for changed, fresh, frames in compare_with_new_strips(
-        "SK6812RGBW", changes + [("dither", "time"), ("gamma", 3)], colors
+        "SK6812RGBW", changes + [("gamma", 3), ("dither", "time")], colors
     ):
         assert changed == fresh and frames <= 1
 
@@ -97,7 +98,7 @@ def test_no_thread_sends_a_frame_in_the_middle_of_a_change(wire):
         threads.append(threading.Thread(target=pixels.show))
         threads[-1].start()
         threads[-1].join(0.001)
-        return send_from_a_thread if frame.f_code.co_name in ("write", "configure") else None
+        return send_from_a_thread if frame.f_code.co_name in ("_change", "configure") else None
 
     for value in True, False:
         sys.settrace(send_from_a_thread)
@@ -114,6 +115,91 @@ def test_greys_follow_the_settings_of_the_moment(wire):
         pixels.white_kelvin = white
         pixels[i] = 0x090909
     assert pixels[:] == [(0, 0, 0, 9), (9, 9, 9, 0), (0, 0, 0, 9)]
+
+
+def test_only_greys_that_are_already_drawn_tell_a_running_strip_from_a_new_one():
+    def sent(drawn_with, shown_with, redraw=False):
+        pixels = SK6812RGBW(Wire(), len(colors), **drawn_with)
+        pixels[:] = colors
+        for name in sorted(shown_with):
+            setattr(pixels, name, shown_with[name])
+        if redraw:
+            pixels[:] = colors
+        return [pixels.pin.last[i : i + 4] for i in range(0, 4 * len(colors), 4)]
+
+    colors = [(255, 255, 255), 0x404040, (64, 64, 64, 0), (0, 0, 0, 64), (64, 64, 65), 0]
+    states = [{"extract_white": e, "white_kelvin": k} for e in (False, True) for k in (None, 3000)]
+    for before, after in itertools.product(states, repeat=2):
+        new = sent(after, after)
+        differing = [i for i, pixel in enumerate(sent(before, after)) if pixel != new[i]]
+        tint_came_or_went = all(before.values()) != all(after.values())
+        assert set(differing) <= ({0, 1} if tint_came_or_went else set())
+        assert sent(before, after, redraw=True) == new
+    assert sent(states[3], states[1])[0] == b"\xff\xff\xff\0"
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("dither", ["time"]),
+        ("gamma", [1]),
+        ("white_balance", [None, (1, 1, 1)]),
+        ("max_current", [99]),
+    ],
+)
+def test_dithering_in_time_goes_on_while_a_setting_is_assigned(name, values):
+    def frames(values):
+        pixels = SK6812(Wire(), 1, brightness=0.25, dither="time", auto_write=False)
+        pixels.fill((0, 0, 1))
+        for i in range(16):
+            if values:
+                setattr(pixels, name, values[i % len(values)])
+            pixels.show()
+        return [frame[2] for frame in pixels.pin.frames]
+
+    assert frames(values) == frames([]) and sum(frames(values)) == 4
+
+
+@pytest.mark.parametrize(
+    "theirs", [("brightness", 0), ("max_current", 1), ("gamma", 999)], ids=lambda pair: pair[0]
+)
+@pytest.mark.parametrize(
+    "ours", [("white_balance", (1, 1, 0.5)), ("dither", True)], ids=lambda pair: pair[0]
+)
+@pytest.mark.parametrize("swap", [False, True])
+def test_change_in_one_thread_never_undoes_another_threads(ours, theirs, swap):
+    def strike(frame, event, arg):
+        if next(events) == at:
+            other.start()
+            other.join(0.002)  # It may have to wait for this thread.
+        return strike
+
+    first, second = (theirs, ours) if swap else (ours, theirs)
+    moments = itertools.chain(range(60), itertools.count(60, 47))  # Loops make most of the lines.
+    for at in moments:  # noqa: B007
+        pixels = SK6812(Wire(), 1, gamma=2, auto_write=False)
+        pixels.fill((200, 200, 200))
+        other, events = threading.Thread(target=setattr, args=(pixels, *second)), itertools.count()
+        sys.settrace(strike)
+        setattr(pixels, *first)
+        sys.settrace(None)
+        if not other.ident:
+            break
+        other.join()
+        pixels.show()
+        assert pixels.pin.last == bytes(3)
+        assert [getattr(pixels, name) for name, _ in (ours, theirs)] == [ours[1], theirs[1]]
+    assert at > 10
+
+
+@pytest.mark.parametrize("text", ["False", "0", "True"])
+def test_text_for_extract_white_gets_a_warning_at_the_programs_line(wire, text):
+    with pytest.warns(RuntimeWarning, match="extract_white=.*Pass True or False") as caught:
+        pixels = SK6812RGBW(wire, 1, extract_white=text)
+        pixels.gamma = 2  # That is no reason to warn again.
+        pixels.extract_white = text
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    assert pixels.extract_white is True
 
 
 def test_without_auto_write_a_change_waits_for_show(run):

@@ -72,6 +72,15 @@ def test_handler_may_close_the_programs_own_object_too(tmp_path):
     assert len(results) > 30 and {data[-3:] for data in results} == {bytes(3)}
 
 
+def test_handler_darkens_all_of_a_subclasss_longer_frame(wire):
+    class Mirrored(SK6812):
+        def _transmit(self, buffer):
+            super()._transmit(buffer + buffer)
+
+    results = at_each_line(lambda: Mirrored(wire, 1), SK6812.deinit, lambda: wire.last)
+    assert len(results) > 30 and set(results) == {bytes(6)}
+
+
 def test_handler_may_give_the_simulator_to_a_new_strip():
     def handler(pixels):
         pixels.deinit()

@@ -16,7 +16,7 @@ from adafruit_pixelbuf import PixelBuf
 import adafruit_sk6812
 from adafruit_sk6812 import SK6812, SK6812RGBW, SK6812WWA, Simulator
 from rig import ROOT
-from rig.fakes import Wire, refusal
+from rig.fakes import Bus, Wire, refusal
 
 PARTS = {
     "SK6812": ("GRB", b"\2\1\3", 20, 1),
@@ -149,6 +149,40 @@ def test_subclass_sees_no_frame_before_its_own_set_up(run):
         return pixels.count, pixels.pin.frames
 
     assert run(program) == (1, [b"\0\0\0\0\0\xff"])
+
+
+def send_twice_over(options):
+    class Mirrored(SK6812RGBW):
+        def _transmit(self, buffer):
+            super()._transmit(buffer + buffer)
+
+    pixels = Mirrored(Wire(), 2, **options)
+    pixels.fill((255, 255, 255, 255))
+    lit = pixels.pin.last
+    pixels.deinit()
+    return lit, pixels.pin.last
+
+
+@pytest.mark.parametrize("options", [{}, {"gamma": 2}, {"max_current": 1000}], ids=str)
+def test_subclass_that_sends_a_longer_frame_darkens_all_of_it(run, options):
+    assert run(send_twice_over, options) == (b"\xff" * 16, bytes(16))
+
+
+def test_so_it_does_while_dithering():
+    assert send_twice_over({"dither": True}) == (b"\xff" * 16, bytes(16))
+
+
+def test_refusal_of_a_pin_keeps_its_cause():
+    with pytest.raises(ValueError, match="pin must be") as caught:
+        SK6812("D18", 1)
+    assert caught.value.__cause__ is not None
+
+
+def test_fault_inside_an_output_is_not_taken_for_a_wrong_pin():
+    bus = Bus()
+    bus.configure = lambda **options: None + 1
+    with pytest.raises(TypeError, match="NoneType"):
+        SK6812(bus, 1)
 
 
 @pytest.mark.parametrize("blank", [True, False])
