@@ -179,8 +179,8 @@ class SK6812(PixelBuf):
         del self._transmit
         self._store = caught[0]
         if _CPYTHON:
-            self._send_turns = _Turns()
-            self._color_io = _Colors(self._store, order, self._send_turns)
+            turns = self._send_turns = _Turns()
+            self._color_io = _Colors(self._store, order, turns)
         self.brightness = brightness
         self.max_current = max_current
         self.auto_write = auto_write
@@ -223,7 +223,7 @@ class SK6812(PixelBuf):
             light.budget = self._budget_for(light.max_current)  # channel_current may have changed.
         output.write(light.apply(buffer))
         if _CPYTHON:
-            light.frames_sent += light.settings["dither"] == "time"
+            light.phase += light.settings["dither"] == "time"
 
     def write(self) -> None:
         """The older name of `show`."""
@@ -520,9 +520,10 @@ class _Light:
     brightness = 1.0
     max_current: _FloatOrNone = None
     budget: _Budget = None
+    frame: Optional[bytearray] = None  # Its copy of the store, or None while all is off.
     if _CPYTHON:
         channels = RGBW  # The emitters' letters, in the order of a colour.
-        frames_sent = 0  # While dithering in time.
+        phase = 0  # Of dithering in time: how many frames it has sent.
         dark = False  # Set by deinit(): every later frame is black.
 
         def describe(self) -> tuple:
@@ -850,7 +851,7 @@ if _CPYTHON:
     from weakref import WeakSet
 
     with suppress(ImportError):  # Windows has none, and no use for it.
-        import fcntl
+        from fcntl import ioctl
 
     _PYTHON = shlex.quote(sys.executable)  # For a message that gives a command.
 
@@ -893,8 +894,8 @@ if _CPYTHON:
                 raise self._explain(error, index) from None
             if type(at) is int:
                 return tuple([self.store[at + place] for place in self.places])
-            planes = [self.store[place :: len(self.order)] for place in self.places]
-            return list(zip(*[plane[index] for plane in planes]))
+            planes = [self.store[place :: len(self.order)][index] for place in self.places]
+            return list(zip(*planes))
 
         def fill(self, value: object, greys_to_white: bool) -> None:
             color = _color(value, greys_to_white) + _ZERO
@@ -1079,7 +1080,7 @@ if _CPYTHON:
         try:  # Programs call this for every pixel, so the usual forms come first.
             data = bytearray(value) if type(value) in _ROWS else int.to_bytes(value, 3, "big")
         except (TypeError, ValueError, OverflowError):
-            data = _unusual_color(value, greys_to_white)
+            data = _unusual_color(value)
         if len(data) == 3:
             if greys_to_white and data[0] == data[1] == data[2]:
                 return bytes(3) + data[:1]
@@ -1087,8 +1088,8 @@ if _CPYTHON:
             raise ValueError(_NO_COLOR % (value,))
         return data
 
-    def _unusual_color(value: object, greys_to_white: bool) -> bytes:
-        shape, numbers = _read(_unwrap(value), greys_to_white)
+    def _unusual_color(value: object) -> bytes:
+        shape, numbers = _read(_unwrap(value), False)
         if shape in _COLOR_SHAPES:
             return _channels(numbers, " For several packed colours, use a list, not a tuple.")
         if shape:
@@ -1194,7 +1195,7 @@ if _CPYTHON:
         def _round(self, levels: _Ints, ones: int, n: int, light: _Light) -> _Ints:
             dither = light.settings["dither"]
             pattern = _DITHER_OFFSETS if dither else bytes([128])  # Half a step plainly rounds.
-            shift = light.frames_sent % 8 if dither == "time" else 0
+            shift = light.phase % 8 if dither == "time" else 0
             offsets = _lanes((pattern * (n + 1))[shift : shift + n]) << 16
             gains = list(light.settings["white_balance"] or ()) + [1] * 4
             # Rounding up can pass the limit, so the scale falls, ever faster, until the frame fits.
@@ -1631,7 +1632,7 @@ if _CPYTHON:
             if not self.selected:
                 with FileIO("/dev/pio0") as device:
                     data = struct.pack("2H", self.gpio, _PIO_FUNCTION)
-                    fcntl.ioctl(device, _IOC_WRITE << 30 | _PIO_SET_FUNCTION, data)
+                    ioctl(device, _IOC_WRITE << 30 | _PIO_SET_FUNCTION, data)
                 self.selected = True
             super().write(frame)
 
