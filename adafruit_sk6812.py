@@ -232,20 +232,32 @@ class SK6812(PixelBuf):
     def deinit(self, *, blank: bool = True) -> None:
         """Release the output. With ``blank``, turn the LEDs off first."""
         output = self._output
-        if output:
+        if not output:
+            return
+        errors: list[BaseException] = []
+        for _ in range(10):  # Ctrl-C only cuts a try short. Ten of them get out of a hang.
             try:
-                if blank:
+                if blank and self._output:
                     if _CPYTHON:
                         self._light.dark = True  # Whatever other threads draw from here on.
                     self.fill(0)
                     self.show()
-            finally:
                 self._output = None
                 if _CPYTHON:
                     dark = bytearray(self._light.size) if blank else None
                     output.close_in_turn(self._send_turns, dark)
                 else:
                     output.close()
+                break
+            except BaseException as error:
+                if errors and isinstance(
+                    error, Exception
+                ):  # It cannot go dark, so only release it.
+                    blank = False
+                if self._output or not isinstance(error, ValueError):  # Or a handler has closed it.
+                    errors.append(error)
+        if errors:
+            raise errors[0]
 
     def __enter__(self: _Strip) -> _Strip:
         return self
@@ -830,12 +842,14 @@ def _spi_tables(bits: int) -> _Tables:
 if _CPYTHON:
     import atexit
     import gc
+    import os
     import re
     import shlex
     import struct
     import warnings
     from contextlib import ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
+    from errno import EBUSY
     from functools import cache, partial, reduce
     from importlib.util import find_spec
     from io import FileIO
@@ -849,9 +863,6 @@ if _CPYTHON:
     from traceback import extract_stack
     from types import MemberDescriptorType, ModuleType
     from weakref import WeakSet
-
-    with suppress(ImportError):  # Windows has none, and no use for it.
-        from fcntl import ioctl
 
     _PYTHON = shlex.quote(sys.executable)  # For a message that gives a command.
 
@@ -1286,10 +1297,10 @@ if _CPYTHON:
         # on. So a handler that closes a strip leaves two things for afterwards: sending the dark
         # frame again, and releasing the output.
 
-        depth = 0  # Of jobs under way, in the thread that holds the lock.
-
         def __init__(self) -> None:
+            _ALL_TURNS.add(self)
             self.lock = RLock()
+            self.depth = 0  # Of jobs under way, in the thread that holds the lock.
             self.afterwards: list[_Job] = []
 
         def __reduce__(self) -> tuple:
@@ -1315,6 +1326,21 @@ if _CPYTHON:
                     self.afterwards += redo + [job]
                 else:
                     job()
+
+    _ALL_TURNS: WeakSet = WeakSet()
+
+    def _forget_threads() -> None:
+        # A forked child has none of its parent's other threads, so what they held is free.
+        for turns in _ALL_TURNS:
+            turns.__init__()
+        while _SENDERS:
+            _SENDERS.pop()[0].unlock()
+
+    with suppress(ImportError):  # Windows has neither, and no use for them.
+        from fcntl import LOCK_EX, LOCK_NB, LOCK_SH, LOCK_UN, flock, ioctl
+        from os import register_at_fork
+
+        register_at_fork(after_in_child=_forget_threads)
 
     _BYTE_SECONDS = 8 / 800_000
 
@@ -1344,25 +1370,27 @@ if _CPYTHON:
                 jobs.get()()
 
         def start(job: _Job) -> _Job:
-            # Hands the thread a job, and returns what waits for it. That waits on a queue, since
-            # a signal handler could deadlock on a Future.
-            done: SimpleQueue = SimpleQueue()  # Gets its error, or None.
+            # Once the thread has begun the job, returns what waits for its end. Both wait on a
+            # queue, since a signal handler could deadlock on a Future.
+            news: SimpleQueue = SimpleQueue()  # Of each moment: an error, or None.
 
             def work() -> None:
+                news.put(None)
                 try:
                     job()
-                    done.put(None)
+                    news.put(None)
                 except BaseException as error:
-                    done.put(error)
+                    news.put(error)
 
             def wait() -> None:
-                if error := done.get():
+                if error := news.get():
                     raise error
 
             if pid == getpid() and not sys.is_finalizing():
                 jobs.put(work)
             else:
                 work()
+            wait()
             return wait
 
         # The process that has the thread, which a forked child has not. Thread.is_alive() will not
@@ -1424,27 +1452,73 @@ if _CPYTHON:
     def _round_up(size: int, step: int) -> int:
         return size + -size % step
 
+    # For each model, as Blinka names it: the core clock's floor and top in MHz, and the sections
+    # of config.txt that apply.
+    _PI_MODELS = """
+A A_PLUS B_REV1 B_REV2 B_PLUS: 250 250 pi1
+CM1: 250 250 pi1 cm1
+2B: 250 250 pi2
+ZERO: 250 400 pi0
+ZERO_W: 250 400 pi0 pi0w
+ZERO_2_W: 250 400 pi0 pi0w pi02
+3B: 250 400 pi3
+3A_PLUS 3B_PLUS: 250 400 pi3 pi3+
+CM3: 250 400 pi3 cm3
+CM3_PLUS: 250 400 pi3 pi3+ cm3+
+4B: 200 500 pi4
+400: 200 500 pi4 pi400
+CM4: 200 500 pi4 cm4
+CM4S: 200 500 pi4 cm4s
+other: 250 400"""
+
+    def _read_config(folder: str, sections: list[str]) -> dict[str, str]:
+        # The last value of each setting in config.txt and what it includes, under these sections.
+        settings = {}
+        section = "all"
+        included = []
+        lines = [("include", "config.txt")]
+        while lines:
+            key, value = lines.pop(0)
+            if key == "[":
+                section = value.lower()
+            elif section in sections:
+                settings[key] = value
+                if key == "include" and value not in included:
+                    included.append(value)
+                    text = _read_text(folder + value)
+                    lines[:0] = re.findall(
+                        r"(?am)^[ \t]*(\[|include|\w+(?==))[= ]*([\w.+/-]+)", text
+                    )
+        return settings
+
     def _check_core_clock() -> None:
         # The firmware would know better than config.txt, but it answers root alone.
-        text = _read_text("/boot/firmware/config.txt") or _read_text("/boot/config.txt")
-        settings = dict(re.findall(r"(?m)^\s*(\w+)=(\d+)", text))
-        least, most = [200, 500] if _host().any_raspberry_pi_4_board else [250, 400]  # In MHz.
-        if text and settings.get("force_turbo") != "1":
-            if int(settings.get("core_freq_min", least)) < int(settings.get("core_freq", most)):
-                _warn_once(
-                    "SPI follows this Pi's core clock, which is free to move: black can turn "
-                    "white, past max_current. In /boot/firmware/config.txt, set core_freq=250 "
-                    "on a Zero or 3, or core_freq=500 and core_freq_min=500 on a 4, and reboot."
-                )
+        folder = "/boot/firmware/" if _read_text("/boot/firmware/config.txt") else "/boot/"
+        model = _host().id.removeprefix("RASPBERRY_PI_")
+        floor, top, *sections = re.findall(r"\b(?:%s|other)\b.*:(.*)" % model, _PI_MODELS)[
+            0
+        ].split()
+        get = _read_config(folder, sections + ["all"]).get
+        if "pi4" in sections and get("hdmi_enable_4kp60") == "1":
+            top = "550"
+        moves = get("core_freq_min", floor) != get("core_freq", get("gpu_freq", top))
+        held = "1" in [get("force_turbo"), get("core_freq_fixed")]
+        if moves and not held and _read_text(folder + "config.txt"):
+            hold = top if "pi4" in sections else floor
+            _warn_once(
+                "SPI follows this Pi's core clock, which is free to move: black can turn white, "
+                "past max_current. End %sconfig.txt with the lines [all], core_freq=%s and "
+                "core_freq_min=%s, and reboot." % (folder, hold, hold)
+            )
 
     # -- Blinka's SPI
 
-    _SPI1_MOSI = 20
+    _SPI0_MOSI = 10
+    _SENDERS: list[tuple] = []  # The bus and the thread of each frame that is being sent.
 
     class _BlinkaSPIOutput(_SPIOutput):
         blocks = True
         phase = 0  # The Pi's SPI1 refuses 1.
-        sending = False
 
         def __init__(self, bus: Any, n: int, bpp: int) -> None:
             port = getattr(bus, "_spi", None)
@@ -1462,10 +1536,10 @@ if _CPYTHON:
                     _check_length(n, room // (len(self.tables) * bpp))
                     if not _host().any_raspberry_pi_5_board:
                         _check_core_clock()
-                        if self.gpio == _SPI1_MOSI:
+                        if self.gpio != _SPI0_MOSI:
                             _warn_once(
-                                "SPI1 has no DMA here, so a busy moment cuts a frame short. "
-                                "Use GPIO10 and board.SPI()."
+                                "SPI1 to SPI6 have no DMA here, so a busy moment cuts a frame "
+                                "short. Use GPIO10 and board.SPI()."
                             )
                 transfer = len(self.buffer)
                 _check_spidev(transfer)
@@ -1477,20 +1551,27 @@ if _CPYTHON:
             for i, table in enumerate(self.tables, self.reset):
                 buffer[i : -self.reset : len(self.tables)] = frame.translate(table)
             # A signal handler that cuts into a frame borrows the bus's lock, and hands it back.
-            cut_in = self.sending
+            sender = bus, current_thread()
+            cut_in = sender in _SENDERS
             try:
-                self.sending = True
+                _SENDERS.append(sender)
                 borrowed = cut_in and not bus.try_lock()
                 if cut_in:
                     bus.unlock()
                 self._send(buffer)
                 if borrowed:
                     bus.try_lock()
-            except (KeyboardInterrupt, SystemExit):  # These can strike just as the lock is taken.
+            except ImportError:  # Python is exiting, and the bus's configure() imports.
+                bus._spi.init(self.baudrate)
+                bus.write(buffer)
+            except RuntimeError:  # Another user has the lock.
+                raise
+            except BaseException:  # A signal can strike just as the lock is taken.
                 bus.unlock()
                 raise
             finally:
-                self.sending = cut_in
+                with suppress(ValueError):  # A signal may have come first.
+                    _SENDERS.remove(sender)
 
     # -- What the pins of every Pi have in common
 
@@ -1550,10 +1631,12 @@ if _CPYTHON:
             self.wire.when_free(partial(self.wire.take, self._prepare), [])
 
         def _prepare(self, sending: bool = False) -> None:
-            # A forked multiprocessing child runs no exit handler, but it does run finalizers.
+            # With multiprocessing, a finalizer takes the exit handler's place. It runs in a child
+            # too, and at this priority a parent's waits for the children to end.
             util = sys.modules.get("multiprocessing.util")
             if util and self.pid != getpid():
-                util.Finalize(None, self._exit, exitpriority=0)
+                util.Finalize(None, self._exit, exitpriority=-1)
+                atexit.unregister(self._exit)
             self.pid = getpid()
             self.wire.wait()
             sizes = dict(sorted((o.gpio, o.size) for o in list(self.outputs) if o.is_open))
@@ -1622,9 +1705,17 @@ if _CPYTHON:
                 "`sudo rpi-eeprom-update -a`) and reboot. ",
             )
             outputs = _PIO.on(pin.id)  # Those on one pin share its DigitalInOut.
-            super().__init__(
-                (outputs[0] if outputs else _PinOutput(pin)).pin, pin.id, n * bpp, _PIO
-            )
+            try:
+                holder = outputs[0] if outputs else _PinOutput(pin)
+            except OSError as error:  # It stays an OSError, which programs may catch.
+                if error.errno == EBUSY:
+                    error.strerror = (
+                        "GPIO%d is busy. Another program or a DigitalInOut may have it, or 1-Wire "
+                        "(GPIO4), I2C, SPI or I2S from config.txt. `gpioinfo` names the holder. "
+                        "Free it, or use another pin." % pin.id
+                    )
+                raise
+            super().__init__(holder.pin, pin.id, n * bpp, _PIO)
 
         def write(self, frame: bytearray) -> None:
             # DigitalInOut took the pin from the PIO, and the package takes it back only if its
@@ -1650,7 +1741,7 @@ if _CPYTHON:
         # helper, which sends for all other threads.
 
         first_thread: Optional[Thread] = None
-        quickest: dict[int, float] = {}  # For each size, how long the quickest call took.
+        waited = 0.0  # Seconds of frames that the kernel has seemed to wait for.
 
         def _fit(self, sizes: _Sizes) -> None:
             if not self.first_thread:
@@ -1673,20 +1764,23 @@ if _CPYTHON:
         def _transfer(self, frames: _Frames, size: int) -> float:
             ((output, frame),) = frames.items()
             # Each new length sets DMA up again, which can hang the kernel, so all get the longest.
-            job = partial(self.library.neopixel_write, output.pin, frame.ljust(size, _ZERO))
-            start = time.perf_counter()
+            data = frame.ljust(size, _ZERO)
+            backlog = min(size, _PIO_BACKLOG)
+            least = (size - backlog) * _BYTE_SECONDS
+
+            def job() -> None:
+                due = time.perf_counter() + least
+                self.library.neopixel_write(output.pin, data)
+                self.waited += min(least, 0.06) if time.perf_counter() >= due else -inf
+
             if self.first_thread is current_thread():
                 job()
             else:
                 wait = self.start_in_helper(job)
                 wait()
-            # Older kernels return when only the backlog is left, and newer ones at once. The
-            # quickest call tells which, though a first one may just have been slow. The time that
-            # the call must have waited counts as bytes already sent.
-            took = time.perf_counter() - start
-            quickest = self.quickest.get(size, 0)
-            self.quickest[size] = min(took, quickest or took)
-            return max(size - min(took, quickest) / _BYTE_SECONDS, 0) + _PIO_BACKLOG
+            # Older kernels return when only the backlog is left, and newer ones at once. One quick
+            # call proves a newer one. Slow calls may be chance, until several add up to 0.1 s.
+            return (backlog if self.waited > 0.1 else size) + _PIO_BACKLOG
 
     _PIO = _Pio(_Wire())
 
@@ -1694,6 +1788,13 @@ if _CPYTHON:
 
     _DMA_CHANNEL = 10  # Some others corrupt the file system.
     _UNKNOWN_REVISION, _WRONG_PIN = -3, -11  # From the library's ws2811.h.
+
+    _open_once = cache(os.open)
+
+    def _lock_dma(how: int) -> None:
+        # Each program that uses the DMA channel holds a shared lock on this device. The lock ends
+        # with the program, and a forked child shares it.
+        flock(_open_once("/dev/vcio", os.O_RDONLY), how)
 
     class _Ws281xOutput(_PiOutput):
         def __init__(self, pin: Any, n: int, bpp: int) -> None:
@@ -1726,6 +1827,19 @@ if _CPYTHON:
         def check(self, gpio: int, size: int) -> None:
             for path in ["/dev/mem", "/dev/vcio"]:
                 _check_device(path, "Run with sudo. A container also needs `--cap-add SYS_RAWIO`.")
+            try:
+                _lock_dma(LOCK_EX | LOCK_NB)
+            except OSError:
+                _warn_once(
+                    "Another program has a strip on PWM or PCM, and each will corrupt the other's "
+                    "frames. Stop that one first: for a service, with `sudo systemctl stop`."
+                )
+            _lock_dma(LOCK_SH)
+            if gpio >= 18 and "snd_soc_bcm2835_i2s " in _read_text("/proc/modules"):
+                _warn_once(
+                    "An I2S sound card holds GPIO18, 19 and 21, and clashes with a strip there. "
+                    "Move the strip to GPIO12 or GPIO13."
+                )
 
         def _open(self, sizes: _Sizes) -> None:
             ws = self.library
@@ -1760,6 +1874,8 @@ if _CPYTHON:
                 self.library.delete_ws2811_t(self.handle)
             if sizes:
                 self._open(sizes)
+            elif not (self.blocks or _PCM.fitted or _PWM.fitted):
+                _lock_dma(LOCK_UN)
 
         def _transfer(self, frames: _Frames, size: int) -> float:
             if not self.fitted:  # A signal handler has cut into the set-up.
@@ -1833,9 +1949,9 @@ if _CPYTHON:
             _check_core_clock()
 
     _DMA = _Wire()  # PWM and PCM take turns on one DMA channel.
-    _WS281X_UNITS = {
-        gpio: unit for unit in (_Ws281x(_DMA), _Pwm(_DMA), _Spi0(_Wire())) for gpio in unit.channels
-    }
+    _PCM = _Ws281x(_DMA)
+    _PWM = _Pwm(_DMA)
+    _WS281X_UNITS = {gpio: unit for unit in (_PCM, _PWM, _Spi0(_Wire())) for gpio in unit.channels}
 
     # -- Several outputs as one strip
 
@@ -1888,14 +2004,15 @@ if _CPYTHON:
         def _send(self, transfers: list["_Transfer"], frame: bytearray) -> None:
             # Outputs that block run in helper threads. They start first, since the Pi 5's package
             # stops all threads while it sends.
-            with ExitStack() as stack:  # It waits for them all, even after an error.
-                for transfer in sorted(transfers, key=lambda t: not t.output.blocks):
+            with ExitStack() as stack:  # It sends the rest and waits for all, even after an error.
+                for transfer in transfers:
                     if transfer.output.blocks:
                         start = _helper(self.transfers.index(transfer))
                         stack.callback(start(partial(transfer.send, frame)))
                         time.sleep(0.0005)  # Long enough for the helper to reach the kernel.
-                    else:
-                        transfer.send(frame)
+                for transfer in reversed(transfers):  # The stack runs backwards.
+                    if not transfer.output.blocks:
+                        stack.callback(transfer.send, frame)
 
         def close_in_turn(self, turns: _Turns, dark: Optional[bytearray]) -> None:
             with ExitStack() as stack:  # It closes them all, even after an error.

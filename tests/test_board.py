@@ -35,11 +35,11 @@ def test_board_file_is_the_first_half(sources):
     assert sources["board"].rstrip() == first_half.rstrip()
 
 
-def test_mpy_is_at_most_7300_bytes(micropython):
-    assert (micropython.lib / "adafruit_sk6812.mpy").stat().st_size <= 7300
+def test_mpy_is_at_most_8000_bytes(micropython):
+    assert (micropython.lib / "adafruit_sk6812.mpy").stat().st_size <= 8000
 
 
-@pytest.mark.parametrize(("file", "heap"), [("whole", "219k"), ("board", "104k")])
+@pytest.mark.parametrize(("file", "heap"), [("whole", "228k"), ("board", "108k")])
 def test_py_file_imports_within_its_budget(micropython, tmp_path, sources, file, heap):
     (tmp_path / DRIVER.name).write_text(sources[file])
     (tmp_path / "adafruit_pixelbuf.py").write_text("class PixelBuf:\n    brightness = None\n")

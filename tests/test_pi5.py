@@ -186,3 +186,20 @@ def test_the_fake_pi_notices_what_the_package_alone_does(pi, text, faults):
     prelude += "pin = digitalio.DigitalInOut(board.D18)\n"
     prelude += "longest = bytes(65532)\n"  # It is on the wire for 0.66 s.
     assert pi.run_text(prelude + text, model="5", realtime=1).faults == faults
+
+
+def test_slow_first_calls_do_not_cost_a_frame_its_reset(pi5):
+    def program():
+        import time
+
+        import adafruit_raspberry_pi5_neopixel_write as library
+        import board
+
+        with SK6812(board.D18, 1000) as pixels:
+            send, delays = library.neopixel_write, [0.02] * 3
+            library.neopixel_write = lambda *a: (
+                time.sleep(delays.pop() if delays else 0) or send(*a)
+            )
+            pixels.fill(1)
+
+    assert pi5(program).pio_frames(18) == [blue(value, 1000) for value in (1, 0, 0)]

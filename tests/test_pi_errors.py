@@ -131,7 +131,7 @@ def test_longest_strip_that_the_error_names_fits_one_transfer(pi, model, pin, ki
     [
         (["D18", "D13"], "snd_pcm 1 0 - Live\nsnd_bcm2835 24576 1 - Live", 1),
         (["D21", "D10"], "snd_bcm2835 24576 1 - Live", 0),
-        (["D18"], "snd_soc_bcm2835_i2s 1 0 - Live", 0),
+        (["D12"], "snd_soc_bcm2835_i2s 1 0 - Live", 0),
     ],
 )
 def test_pwm_beside_analogue_audio_warns_once(pi, pins, modules, warnings):
@@ -147,6 +147,30 @@ def test_pwm_beside_analogue_audio_warns_once(pi, pins, modules, warnings):
     run = pi.run(program, pins, modules=modules, quiet=False)
     assert len(re.findall(r"program\.py:\d+: RuntimeWarning.*audio=off", run.stderr)) == warnings
     assert run.stderr.count("Warning:") == warnings
+
+
+@pytest.mark.parametrize("pin", KINDS)
+def test_pins_of_an_i2s_sound_card_get_a_warning_that_names_a_free_one(pi, pin):
+    text = f"import board, adafruit_sk6812\nadafruit_sk6812.SK6812(board.{pin}, 8).fill(1)"
+    run = pi.run_text(text, modules="snd_soc_bcm2835_i2s 16384 2 - Live", quiet=False)
+    warnings = re.findall(r"program\.py:2: RuntimeWarning: An I2S.*to GPIO12", run.stderr)
+    assert len(warnings) == run.stderr.count("Warning:") == (pin in ("D18", "D19", "D21"))
+    assert run.frames(KINDS[pin], 24) == [b"\0\0\1" * 8]
+
+
+def test_busy_pin_of_a_pi_5_is_named_with_its_likely_holders(pi):
+    def program():
+        import board
+
+        board.D4.claimed.add(4)  # As 1-Wire does.
+        try:
+            SK6812([board.D18, board.D4], 8)
+        except OSError as error:
+            return error.errno, str(error), list(board.D4.claimed)
+
+    number, message, claimed = pi.run(program, model="5").value
+    assert (number, claimed) == (16, [4])
+    assert re.search("GPIO4 is busy.*Another program.*1-Wire.*another pin", message)
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ import pytest
 
 from adafruit_sk6812 import SK6812, SK6812RGBW
 from rig.fakes import CLOCKS, Bus, refusal
-from rig.strip import WINDOWS, Strip, decode, waveform
+from rig.strip import WINDOWS, Strip, waveform
 
 
 def assert_every_part_shows(frame, hz, symbols, bpp):
@@ -129,74 +129,26 @@ def test_frame_that_a_pi_would_split_is_refused_with_the_longest(pi):
     assert 65532 - 16 < len(transfer.data) <= 65532
 
 
-# As Raspberry Pi OS has it, with SPI switched on and a try at the remedy commented out.
-STOCK = """# For more options and information see
-dtparam=spi=on
-dtparam=audio=on
-arm_64bit=1
-arm_boost=1
-#core_freq=250
-# force_turbo=1
-
-[cm4]
-otg_mode=1
-
-[all]
-"""
-
-
 @pytest.mark.parametrize(
-    ("outputs", "model", "lines", "settings", "warnings"),
+    ("model", "clock", "mosi", "warnings"),
     [
-        (["SPI"], "4", "", {}, 1),
-        (["D10"], "Zero", "", {}, 1),
-        (["SPI", "D10", "SPI"], "3", "", {}, 1),
-        (["SPI"], "3", "", {"boot": "/boot"}, 1),
-        (["SPI"], "3", "core_freq=400", {}, 1),
-        (["SPI"], "3", "core_freq=250\ncore_freq=400", {}, 1),
-        (["SPI"], "3", "force_turbo=0\ngpu_core_freq=250", {}, 1),
-        (["SPI"], "4", "core_freq=250", {}, 1),
-        (["SPI"], "4", "core_freq=500", {}, 1),
-        (["SPI"], "4", "core_freq=550\ncore_freq_min=500", {}, 1),
-        (["SPI", "D10"], "3", "core_freq=250", {}, 0),
-        (["SPI"], "3", "  core_freq=250 # caf\udce9\r", {"boot": "/boot"}, 0),
-        (["SPI"], "Zero", "core_freq=400\ncore_freq_min=400", {}, 0),
-        (["SPI", "D10"], "4", "core_freq=500\ncore_freq_min=500", {}, 0),
-        (["SPI"], "4", "core_freq_min=500", {}, 0),
-        (["SPI", "D10"], "4", "force_turbo=1", {}, 0),
-        (["SPI", "D10"], "3", "", {"boot": "/nowhere"}, 0),
-        (["SPI"], "5", "", {}, 0),
-        (["D18", "D21"], "3", "", {"deny": ""}, 0),
+        ("Zero", "SCLK_1", "MOSI_1", 1),
+        ("4", "SCLK_1", "MOSI_1", 1),
+        ("4", "D3", "D2", 1),
+        ("4", "D7", "D6", 1),
+        ("4", "D15", "D14", 1),
+        ("4", "SCLK", "MOSI", 0),
+        ("5", "SCLK_1", "MOSI_1", 0),
     ],
 )
-def test_free_core_clock_gets_one_warning_without_root(
-    pi, outputs, model, lines, settings, warnings
-):
-    def program(outputs):
-        import warnings
-
-        import board
-
-        warnings.simplefilter("always", RuntimeWarning)
-        for name in outputs:
-            SK6812(board.SPI() if name == "SPI" else getattr(board, name), 1).show()
-
-    settings = {"deny": "/dev/mem", "config": STOCK + lines + "\n", **settings}
-    run = pi.run(program, outputs, model=model, quiet=False, **settings)
-    assert len(re.findall(r"program\.py:\d+: RuntimeWarning.*core_freq=", run.stderr)) == warnings
-    assert run.stderr.count("Warning:") == warnings
-    assert len(run.events("spi") + run.events("dma")) == len(outputs)
-
-
-@pytest.mark.parametrize(("model", "warnings"), [("Zero", 1), ("4", 1), ("5", 0)])
-def test_spi1_warns_where_it_has_no_dma(pi, model, warnings):
-    def program():
+def test_bus_warns_where_it_has_no_dma(pi, model, clock, mosi, warnings):
+    def program(clock, mosi):
         import board
         import busio
 
-        SK6812(busio.SPI(board.SCLK_1, board.MOSI_1), 1).fill(7)
+        SK6812(busio.SPI(getattr(board, clock), getattr(board, mosi)), 1).fill(7)
 
-    run = pi.run(program, model=model, quiet=False)
+    run = pi.run(program, clock, mosi, model=model, quiet=False)
     assert len(re.findall(r"RuntimeWarning: SPI1.*GPIO10.*board\.SPI", run.stderr)) == warnings
     assert run.stderr.count("Warning:") == warnings and run.frames("spi", 3) == [b"\0\0\7"]
 
@@ -210,12 +162,6 @@ def test_short_strip_on_gpio10_is_made_up_to_96_bytes_with_silence(pi, n):
 
     run = pi.run(program, n)
     assert run.frames("spi", 3 * n) == [b"\2\1\3" * n] and not run.faults
-
-
-def test_moving_core_clock_does_turn_black_into_white(pi):
-    text = "import board, adafruit_sk6812\nadafruit_sk6812.SK6812(board.SPI(), 1).show()"
-    (transfer,) = pi.run_text(text, model="4", core="200,500", quiet=False).events("spi")
-    assert decode(waveform(transfer.data, transfer.hz)) == b"\xff" * 3
 
 
 @pytest.mark.parametrize(

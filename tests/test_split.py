@@ -318,3 +318,22 @@ if {closer!r} == "signal":
         frames = run.frames(kind, 3000)
         assert (frames[0], frames[-1]) == (b"\0\0\1" * 1000, bytes(3000))
     assert len(run.events("alloc")) == len(run.events("free")) and not run.faults
+
+
+def test_spi_runs_beside_a_pi_5s_pin_though_its_thread_wakes_late(pi):
+    def program():
+        import sys
+        import threading
+        import time
+
+        import board
+
+        def dawdle(frame, event, arg):
+            sys.setprofile(None)
+            time.sleep(0.005)
+
+        threading.setprofile(dawdle)
+        SK6812RGBW([board.D18, board.SPI()], 5000).fill(1)
+
+    run = pi.run(program, model="5", kernel="waits", realtime=1, bufsiz=65536)
+    assert abs(run.events("spi")[0].ns - run.events("pio")[0].ns) < 90e6

@@ -16,6 +16,8 @@
  *                  kernel, /proc/cpuinfo has no Hardware line.
  * FAKEPI_CONFIG    the text of config.txt. It does not set the clock: FAKEPI_CORE does.
  * FAKEPI_BOOT      the folder of config.txt (/boot/firmware)
+ * FAKEPI_BESIDE    a real folder that has the other files of that folder
+ * FAKEPI_VCIO      a real file that stands for /dev/vcio, so that all the Pi's programs lock one
  * FAKEPI_MODULES   the text of /proc/modules
  * FAKEPI_CORE      the core clock's least and greatest MHz, as "250,400". It idles at the least,
  *                  and SPI slows with it. By default it is held, as the manual asks.
@@ -265,9 +267,18 @@ static void run_dma(int channel) {
     }
 }
 
+static pthread_mutex_t running = PTHREAD_MUTEX_INITIALIZER;
+
+static void forget_other_threads(void) {
+    pthread_mutex_init(&running, NULL);
+}
+
+__attribute__((constructor)) static void at_start(void) {
+    pthread_atfork(NULL, NULL, forget_other_threads);
+}
+
 /* The hardware has no thread. It moves on whenever rpi_ws281x sleeps or reads the time. */
 static void run_hardware(void) {
-    static pthread_mutex_t running = PTHREAD_MUTEX_INITIALIZER;
     if (!memory)
         return;
     pthread_mutex_lock(&running);
@@ -465,10 +476,10 @@ static struct device {
     {NULL},
 };
 
-/* The inode of a file in memory, or 0 for any other. */
+/* A number that only this regular file has, or 0 for any other kind. */
 static ino_t inode_of(int fd) {
     struct stat status;
-    return fstat(fd, &status) || !S_ISREG(status.st_mode) || status.st_nlink ? 0 : status.st_ino;
+    return fstat(fd, &status) || !S_ISREG(status.st_mode) ? 0 : status.st_ino ^ status.st_dev << 40;
 }
 
 int ioctl(int fd, unsigned long request, ...) {
@@ -497,7 +508,7 @@ static int file_holding(const void *content, size_t size) {
 }
 
 static int open_kernel_file(const char *path) {
-    char text[128];
+    char text[4096];
     if (!strcmp(path, "/proc/cpuinfo"))
         return file_holding(text, sprintf(text, "Revision\t: %04x\n", revision()));
     if (starts_with(path, "/proc/device-tree") && listed("FAKEPI_MISSING", "/proc/device-tree"))
@@ -505,9 +516,15 @@ static int open_kernel_file(const char *path) {
     if (!strcmp(path, "/proc/device-tree/compatible"))
         return file_holding("raspberrypi\0brcm,bcm2835", 25);
     if (starts_with(path, "/boot/")) {
-        const char *config = getenv("FAKEPI_CONFIG");
-        snprintf(text, sizeof text, "%s/config.txt", setting("FAKEPI_BOOT", "/boot/firmware"));
-        return config && !strcmp(path, text) ? file_holding(config, strlen(config)) : fail(ENOENT);
+        const char *config = getenv("FAKEPI_CONFIG"), *boot = setting("FAKEPI_BOOT", "/boot/firmware");
+        if (!starts_with(path, boot) || path[strlen(boot)] != '/')
+            return fail(ENOENT);
+        if (listed("FAKEPI_DENY", path))
+            return fail(EACCES);
+        if (!strcmp(path + strlen(boot), "/config.txt"))
+            return config ? file_holding(config, strlen(config)) : fail(ENOENT);
+        snprintf(text, sizeof text, "%s%s", setting("FAKEPI_BESIDE", "/nowhere"), path + strlen(boot));
+        return REAL(open)(text, O_RDONLY);
     }
     if (!strcmp(path, "/proc/device-tree/system/linux,revision")) {
         uint32_t big_endian = __builtin_bswap32(revision());
@@ -520,7 +537,7 @@ static int open_kernel_file(const char *path) {
     return NOT_FAKED;
 }
 
-static int open_fake(const char *path) {
+static int open_fake(const char *path, int flags) {
     struct device *device = devices;
     while (device->prefix && !starts_with(path, device->prefix))
         device++;
@@ -533,6 +550,11 @@ static int open_fake(const char *path) {
         return fail(EACCES);
     if (!device->prefix)
         return open_memory();
+    if (!strcmp(path, "/dev/vcio") && getenv("FAKEPI_VCIO")) { /* Each opening has its own lock. */
+        int fd = REAL(open)(getenv("FAKEPI_VCIO"), O_RDWR | O_CREAT | (flags & O_CLOEXEC), 0600);
+        device->inode = inode_of(fd);
+        return fd;
+    }
     if (!device->inode) {
         device->fd = file_holding("", 0);
         device->inode = inode_of(device->fd);
@@ -546,13 +568,13 @@ static int open_fake(const char *path) {
         va_start(arguments, flags);                                                                \
         int mode = va_arg(arguments, int);                                                         \
         va_end(arguments);                                                                         \
-        int fd = open_fake(path);                                                                  \
+        int fd = open_fake(path, flags);                                                           \
         return fd == NOT_FAKED ? REAL(name)(path, flags, mode) : fd;                               \
     }
 
 #define FAKE_FOPEN(name)                                                                           \
     FILE *name(const char *path, const char *mode) {                                               \
-        int fd = open_fake(path);                                                                  \
+        int fd = open_fake(path, 0);                                                               \
         return fd == NOT_FAKED ? REAL(name)(path, mode) : fd < 0 ? NULL : fdopen(fd, mode);        \
     }
 

@@ -14,9 +14,16 @@ from rig.strip import decode, waveform
 
 REVISIONS = {
     "1": "000e",
-    "Zero": "9000c1",
+    "Zero": "900093",
+    "Zero W": "9000c1",
+    "Zero 2": "902120",
+    "2": "a21041",
     "3": "a02082",
+    "3+": "a020d3",
+    "CM3+": "a02100",
     "4": "c03114",
+    "400": "c03130",
+    "CM4": "b03140",
     "5": "d04170",
     "unknown": "c03117",
 }
@@ -100,6 +107,7 @@ class FakePi:
             LD_PRELOAD=str(self._shim),
             PYTHONPATH=str(ROOT),
             FAKEPI_REV=REVISIONS[model],
+            FAKEPI_VCIO=str(self._folder / "vcio"),
         )
         if log:
             env["FAKEPI_LOG"] = str(log_file)

@@ -33,11 +33,13 @@ def in_mid_frame(handler, after):
     signal.setitimer(signal.ITIMER_REAL, after)
 
 
-def at_each_line(make, handler, after):
-    """Makes a lit strip, and has ``handler`` interrupt its show(), again and again until every line
-    of every module has been tried. Returns what ``after`` said of each try."""
+def at_each_line(make, handler, after, of="show"):
+    """Makes a lit strip, and has ``handler`` interrupt one of its methods, again and again until
+    every line of every module has been tried. Returns what ``after`` said of each try."""
 
     def strike(frame, event, arg):
+        if frame.f_code.co_name in ("_remove", "__del__"):  # A finalizer would swallow an exit.
+            return None
         if event == "line" and next(lines) == at:
             struck.append(at)
             handler(pixels)
@@ -50,10 +52,10 @@ def at_each_line(make, handler, after):
         gc.disable()  # Or it could strike in some stranger's finalizer, which swallows an exit.
         sys.settrace(strike)
         try:
-            pixels.show()
+            getattr(pixels, of)()
         except ValueError as error:  # It struck before the frame had begun.
-            assert "This strip is closed" in str(error)
-        except SystemExit:
+            assert of == "show" and "This strip is closed" in str(error)
+        except (SystemExit, KeyboardInterrupt, TimeoutError):
             pass
         finally:
             sys.settrace(None)
