@@ -9,6 +9,14 @@
 CircuitPython and Blinka driver for SK6812, SK6812 SIDE, SK6812HV, SK6813HV,
 SK6812WWA and SK6812RGBW LEDs.
 
+.. code-block:: python
+
+    import board
+    from adafruit_sk6812 import SK6812
+
+    pixels = SK6812(board.D18, 30, max_current=500)
+    pixels.fill((255, 80, 0))
+
 * Author(s): The adafruit_sk6812 contributors
 
 Implementation Notes
@@ -47,7 +55,7 @@ if sys.implementation.name == "cpython":
 
 TYPE_CHECKING = const(False)  # An editor takes this name for true. Boards have no `typing`.
 if _CPYTHON or TYPE_CHECKING:  # A board never evaluates an annotation.
-    from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+    from collections.abc import Iterator, Sequence
     from typing import Any, Optional, SupportsIndex, TypeVar, Union, overload
 
     _Strip = TypeVar("_Strip", bound="SK6812")
@@ -60,7 +68,6 @@ if _CPYTHON or TYPE_CHECKING:  # A board never evaluates an annotation.
     _Count = Union[int, Sequence[int]]
     _Budget = Optional[int]  # The most that a frame's bytes may add up to.
     _FloatOrNone = Optional[float]
-    _Ints = list[int]
     _Balance = Optional[_Factors]
     _Settings = dict[str, Any]
     _Index = Union[SupportsIndex, slice]
@@ -167,8 +174,6 @@ class SK6812(PixelBuf):
         n = _pixel_count(n)
         order = self._wire_order(bpp, pixel_order)
         light = self._light = _Light(order, n)
-        if _CPYTHON:
-            light.channels = self._channels
         light.configure(gamma, white_balance, extract_white, white_kelvin, dither)
         super().__init__(n, byteorder=order)
         # The native PixelBuf shows its store only to _transmit, and a subclass's own must not run
@@ -179,8 +184,9 @@ class SK6812(PixelBuf):
         del self._transmit
         self._store = caught[0]
         if _CPYTHON:
-            turns = self._send_turns = _Turns()
-            self._color_io = _Colors(self._store, order, turns)
+            light.channels = self._channels
+            self._send_turns = _Turns()
+            self._color_io = _Colors(self._store, light, self._send_turns)
         self.brightness = brightness
         self.max_current = max_current
         self.auto_write = auto_write
@@ -207,7 +213,10 @@ class SK6812(PixelBuf):
             if not order and bpp in (None, len(usual)):
                 spelled = usual
             if sorted(spelled) == sorted(usual):
-                return "".join([RGBW[letters.find(letter)] for letter in spelled])
+                wire = ""
+                for letter in spelled:
+                    wire += RGBW[letters.find(letter)]
+                return wire
         if order:
             raise _refusal("pixel_order", " or ".join(self._orders) + " in any order", order)
         raise _refusal("bpp", "%d on this part" % len(usual), bpp)
@@ -283,12 +292,12 @@ class SK6812(PixelBuf):
 
         def fill(self, color: object) -> None:
             """Give every pixel one colour."""
-            self._color_io.fill(color, self._light.greys_to_white)
+            self._color_io.fill(color)
             if self.auto_write:
                 self.show()
 
         def __setitem__(self, index: _Index, value: object) -> None:
-            self._color_io.set(index, value, self._light.greys_to_white)
+            self._color_io.set(index, value)
             if self.auto_write:
                 self.show()
 
@@ -348,17 +357,12 @@ class SK6812(PixelBuf):
         elif self.auto_write:
             self.show()
 
+    # Their docstrings are at the top of the second half.
     gamma: float = _setting("gamma")
     white_balance: _Balance = _setting("white_balance")
     extract_white: bool = _setting("extract_white")
     white_kelvin: _FloatOrNone = _setting("white_kelvin")
     dither: _Dither = _setting("dither")
-    if _CPYTHON:  # For help() and the manual.
-        gamma.__doc__ = "The exponent applied to each channel. At 2.8, fades look even."
-        white_balance.__doc__ = "A factor from 0 to 1 for each channel of a colour, or ``None``."
-        extract_white.__doc__ = "Whether the white emitter gives the white part of each colour."
-        white_kelvin.__doc__ = "The white emitter's temperature, 1800 to 10000 K, or ``None``."
-        dither.__doc__ = 'Spreads fractions of a step over pixels. ``"time"`` uses frames too.'
 
     # -- Current
 
@@ -416,16 +420,19 @@ class SK6812(PixelBuf):
         white = self._undo_gamma([most], level)
         # Red, green and blue make up for W as it is sent, rounded. One that W fills stays off.
         sent = round(255 * (white[0] / 255) ** self.gamma) / 255
-        rest = [
-            0 if share and part / share == most else max(part * level - sent * share, 0)
-            for part, share in pairs
-        ]
+        rest = []
+        for part, share in pairs:
+            filled = share and part / share == most
+            rest.append(0 if filled else max(part * level - sent * share, 0))
         return self._undo_gamma(rest, 1) + white
 
     def _undo_gamma(self, factors: _Factors, level: float) -> _Color:
         # The values that give this much light from each emitter, once gamma has been applied.
         level = _number("level", "from 0 to 1", level, 0, 1)
-        return tuple([round(255 * (part * level) ** (1 / self.gamma)) for part in factors])
+        color = []
+        for part in factors:
+            color.append(round(255 * (part * level) ** (1 / self.gamma)))
+        return tuple(color)
 
 
 class SK6812SIDE(SK6812):
@@ -582,18 +589,15 @@ class _Light:
             "white_kelvin": white_kelvin,
             "dither": dither,
         }
-        # The tables' factors: none, one for all channels, or one for each in wire order.
-        factors: _Factors = [] if gamma == 1 else [1]
-        late: _Tables = ()
+        # The tables have no factor, one for all channels, or one for each in wire order.
+        self.factors: _Factors = [1] if gamma != 1 or white_balance else []
+        self.late_balance: _Tables = ()
         if white_balance:
             factors = [(white_balance + (1,))[RGBW.find(letter)] for letter in order]
-            if (
-                extract_white
-            ):  # Balance then comes last. Before, it would tell a near-grey from a grey.
-                late = _curves(1, factors, 1)
-                factors = [1]
-        self.late_balance = late
-        self.factors = factors
+            if extract_white:  # Before extraction, balance would tell a near-grey from a grey.
+                self.late_balance = _curves(1, factors, 1)
+            else:
+                self.factors = factors
         if _CPYTHON:
             self.greys_to_white = len(order) == 4 and not tinted
             self.fine = _FineLight(self) if tinted or dither else None
@@ -795,9 +799,17 @@ class _SPIOutput(_Output):
                 # Zeros lead as well as trail: a line that idles high turns the first pixel green.
                 self.reset = clock // 1000 * _RESET_US // 8000 + 1
                 self.buffer = bytearray(size * bits + 2 * self.reset)
-                self.tables = _spi_tables(bits)
-                return
-        raise ValueError("This SPI bus gives neither 3 nor 4 MHz. Use another, or a pin.")
+                break
+        else:
+            raise ValueError("This SPI bus gives neither 3 nor 4 MHz. Use another, or a pin.")
+        # An LED byte becomes `bits` SPI bytes, and each has a table. A 0 is 1000 or 10000, and a 1
+        # is 1100 or 11100.
+        self.tables = list(map(bytearray, [256] * bits))
+        for value in range(256):
+            for bit in range(8):
+                pulse = bits - 2 if value << bit & 128 else 1
+                for i in range(bit * bits, bit * bits + pulse):
+                    self.tables[i // 8][value] |= 128 >> i % 8
 
     def write(self, frame: bytearray) -> None:
         buffer = self.buffer
@@ -825,18 +837,6 @@ class _SPIOutput(_Output):
         raise RuntimeError("The SPI bus stays locked. Call its unlock() first.")
 
 
-def _spi_tables(bits: int) -> _Tables:
-    # With this many SPI bits to an LED bit, an LED byte becomes as many SPI bytes. Each has a
-    # table. A 0 is 1000 or 10000, and a 1 is 1100 or 11100.
-    tables = list(map(bytearray, [256] * bits))
-    for value in range(256):
-        for bit in range(8):
-            high = bits - 2 if value << bit & 128 else 1
-            for i in range(bit * bits, bit * bits + high):
-                tables[i // 8][value] |= 128 >> i % 8
-    return tables
-
-
 # ---- CPython only, from here to the end. The file up to this line is the board file. -------------
 
 if _CPYTHON:
@@ -847,6 +847,7 @@ if _CPYTHON:
     import shlex
     import struct
     import warnings
+    from collections.abc import Callable, Iterable, Mapping, Set
     from contextlib import ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
     from errno import EBUSY
@@ -871,6 +872,13 @@ if _CPYTHON:
         outside = [call.filename != __file__ for call in reversed(extract_stack())]
         warnings.warn(message, RuntimeWarning, outside.index(True) + 1)
 
+    # For help() and the manual.
+    SK6812.gamma.__doc__ = "The exponent applied to each channel. At 2.8, fades look even."
+    SK6812.white_balance.__doc__ = "A factor from 0 to 1 for each channel of a colour, or ``None``."
+    SK6812.extract_white.__doc__ = "Whether the white emitter gives the white part of each colour."
+    SK6812.white_kelvin.__doc__ = "The white emitter's temperature, 1800 to 10000 K, or ``None``."
+    SK6812.dither.__doc__ = 'Spreads fractions of a step over pixels. ``"time"`` uses frames too.'
+
     # ---- Colours --------------------------------------------------------------------------------
     # Anything that a program assigns, into the store and back out. A value is first read as a shape
     # and its numbers. The shape and the pixel count decide what the numbers mean. Only then are
@@ -889,39 +897,34 @@ if _CPYTHON:
     _NO_COLOR = "A colour must be 0xRRGGBB or a tuple of 3 or 4 channels from 0 to 255, not %.60r"
 
     class _Colors:
-        # Reads and writes PixelBuf's store. With `greys_to_white`, a grey lights W alone.
+        # Reads and writes PixelBuf's store. With `light.greys_to_white`, a grey lights W alone.
 
-        def __init__(self, store: bytearray, order: str, turns: "_Turns") -> None:
+        def __init__(self, store: bytearray, light: _Light, turns: "_Turns") -> None:
             self.store = store
-            self.order = order
+            self.light = light
             self.turns = turns
-            self.starts = range(0, len(store), len(order))  # Of each pixel, in the store.
-            self.places = _places(order)
+            self.places = _places(light.order)
+            self.starts = range(0, len(store), len(self.places))  # Of each pixel, in the store.
 
         def get(self, index: _Index) -> object:
-            try:
-                at = self.starts[index]
-            except (IndexError, TypeError) as error:
-                raise self._explain(error, index) from None
+            at = self._locate(index)
             if type(at) is int:
                 return tuple([self.store[at + place] for place in self.places])
-            planes = [self.store[place :: len(self.order)][index] for place in self.places]
+            planes = [self.store[place :: len(self.places)][index] for place in self.places]
             return list(zip(*planes))
 
-        def fill(self, value: object, greys_to_white: bool) -> None:
-            color = _color(value, greys_to_white) + _ZERO
-            self.store[:] = bytes([color[RGBW.find(c)] for c in self.order]) * len(self.starts)
+        def fill(self, value: object) -> None:
+            light = self.light
+            color = _color(value, light.greys_to_white) + _ZERO
+            self.store[:] = bytes([color[RGBW.find(c)] for c in light.order]) * len(self.starts)
 
-        def set(self, index: _Index, value: object, greys_to_white: bool) -> None:
-            try:
-                at = self.starts[index]
-            except (IndexError, TypeError) as error:
-                raise self._explain(error, index) from None
+        def set(self, index: _Index, value: object) -> None:
+            at = self._locate(index)
             if type(at) is range:  # This runs for every pixel, and isinstance is slower.
-                return self._set_planes(at, _planes(value, len(at), greys_to_white))
+                return self._set_planes(at, _planes(value, len(at), self.light.greys_to_white))
             store = self.store
             places = self.places
-            color = _color(value, greys_to_white)
+            color = _color(value, self.light.greys_to_white)
             store[at + places[0]] = color[0]
             store[at + places[1]] = color[1]
             store[at + places[2]] = color[2]
@@ -929,26 +932,32 @@ if _CPYTHON:
                 store[at + places[3]] = color[3] if len(color) == 4 else 0
 
         def _set_planes(self, at: range, planes: _Planes) -> None:
-            # Under the lock and, for a run of pixels, through a copy: neither a thread nor a
-            # signal handler may send half of a colour.
+            # Under the lock, so that no thread sends half of a colour. For a signal handler's sake,
+            # a run of pixels also goes through a copy, which one step can put back.
             store = self.store
             with self.turns.lock:
-                draft = store[:] if at.step == len(self.order) else store
+                draft = store[:] if at.step == len(self.places) else store
                 for place, plane in zip(self.places, planes):
-                    if at:
+                    if at:  # An empty range can start below 0.
                         stop = None if at.stop < 0 else at.stop + place
                         draft[at.start + place : stop : at.step] = plane
                 if draft is not store:
                     store[at.start : at.stop] = draft[at.start : at.stop]
 
-        def _explain(self, error: Exception, index: _Index) -> Exception:
-            if isinstance(error, TypeError):
-                return TypeError("Index with integers, not %r. To divide, use //." % (index,))
-            return IndexError(
-                "There is no pixel %s. They run from 0 to %d." % (index, len(self.starts) - 1)
-            )
+        def _locate(self, index: _Index) -> Union[int, range]:
+            # Where a pixel starts in the store, or where each pixel of a slice does.
+            try:
+                return self.starts[index]
+            except TypeError:
+                raise TypeError(
+                    "Index with integers, not %r. To divide, use //." % (index,)
+                ) from None
+            except IndexError:
+                raise IndexError(
+                    "There is no pixel %s. They run from 0 to %d." % (index, len(self.starts) - 1)
+                ) from None
 
-    def _places(order: str) -> _Ints:
+    def _places(order: str) -> list[int]:
         # Where red, green, blue and any white lie in a pixel.
         return [order.find(letter) for letter in RGBW if letter in order]
 
@@ -986,25 +995,21 @@ if _CPYTHON:
             return value.shape or (), bytes(value if value.nbytes < _MOST_NUMBERS else [])
         if not isinstance(value, _ROWS):
             return (), [value]
-        return _read_at_once(value, depth) or _read_each(value, greys_to_white, depth)
-
-    def _read_at_once(items: _Numbers, depth: int) -> Optional[_Read]:
-        # Reads plain numbers, or equal rows of them, and nothing else.
-        lengths = set(map(len, items)) if all(type(item) in _ROWS for item in items) else set()
-        if len(lengths) > 1:
-            return None
-        shape = len(items), *lengths
-        _check_size(prod(shape), depth)
-        numbers = reduce(iconcat, items, []) if lengths else items
-        with suppress(TypeError, ValueError):
-            return shape, bytearray(numbers)  # The quickest check, for the usual case.
-        if all(issubclass(kind, Number) for kind in set(map(type, numbers))):
-            return shape, numbers
-        return None
+        lengths = set(map(len, value)) if all(type(item) in _ROWS for item in value) else set()
+        if len(lengths) < 2:  # Plain numbers, or equal rows of them, can be read at once.
+            shape = len(value), *lengths
+            _check_size(prod(shape), depth)
+            numbers = reduce(iconcat, value, []) if lengths else value
+            with suppress(TypeError, ValueError):
+                return shape, bytearray(numbers)  # The quickest check, for the usual case.
+            if all(issubclass(kind, Number) for kind in set(map(type, numbers))):
+                return shape, numbers
+        return _read_each(value, greys_to_white, depth)
 
     def _read_each(items: _Numbers, greys_to_white: bool, depth: int) -> _Read:
         parts = []
         size = 0
+        _check_size(size, depth)
         for item in items:
             shape, numbers = _read(_unwrap(item), greys_to_white, depth + 1)
             parts.append((shape, numbers))
@@ -1012,18 +1017,19 @@ if _CPYTHON:
             _check_size(size, depth)
         shapes, runs = zip(*parts)
         if len(set(shapes)) > 1:  # They do not stack, so each must be a colour, or rows of them.
-            colors = [_color(color, greys_to_white) for part in parts for color in _rows(*part)]
-            return (len(colors), 4), bytearray().join(color.ljust(4, _ZERO) for color in colors)
+            data = bytearray()
+            for shape, numbers in parts:
+                rest = iter(numbers)
+                for _ in range(prod(shape[:-1])):  # Each row, or the one packed colour.
+                    color = list(islice(rest, shape[-1])) if shape else next(rest)
+                    data += _color(color, greys_to_white).ljust(4, _ZERO)
+            return (len(data) // 4, 4), data
         numbers = reduce(iconcat, runs, [])
         return (len(runs),) + shape, bytes(numbers) if set(map(type, runs)) == {bytes} else numbers
 
     def _check_size(size: int, depth: int) -> None:
         if size >= _MOST_NUMBERS or depth > 64:  # A list can hold itself.
             raise ValueError("These colours do not end, or fit no strip. Give one for each pixel.")
-
-    def _rows(shape: _Shape, numbers: _Numbers) -> Iterable[object]:
-        rest = iter(numbers)
-        return [list(islice(rest, shape[-1])) for _ in range(prod(shape[:-1]))] if shape else rest
 
     # -- What its numbers mean
 
@@ -1171,7 +1177,6 @@ if _CPYTHON:
         # Keeps light in 256ths of a step all the way, and rounds once at the end.
 
         def __init__(self, light: _Light) -> None:
-            self.planes = [slice(place, None, len(light.order)) for place in _places(light.order)]
             full = 255 * 256
             curve = [round(full * (value / 255) ** light.settings["gamma"]) for value in range(256)]
             self.curve = _wide_table(curve)
@@ -1188,22 +1193,20 @@ if _CPYTHON:
 
         def apply(self, buffer: bytearray, light: _Light) -> bytearray:
             frame = bytearray(buffer)
-            planes = [frame[plane] for plane in self.planes]
+            places = _places(light.order)
+            bpp = len(places)
+            planes = [frame[place::bpp] for place in places]
             n = len(planes[0])
             ones = _lanes(bytes([1]) * n)
-            levels = [_lanes(*map(plane.translate, self.curve)) for plane in planes]
+            levels = [_lanes(plane, self.curve) for plane in planes]
             if light.settings["extract_white"]:
-                rooms = zip(planes, self.rooms)
-                white = _least([_lanes(*map(plane.translate, room)) for plane, room in rooms], ones)
+                white = _least(list(map(_lanes, planes, self.rooms)), ones)
                 levels = [
                     (level << 16) - white * int(share * _ONE) >> 16 & ones * 0xFFFF
                     for level, share in zip(levels, self.shares)
                 ]
-            for plane, lanes in zip(self.planes, self._round(levels, ones, n, light)):
-                frame[plane] = lanes.to_bytes(4 * n, "little")[::4]
-            return frame
 
-        def _round(self, levels: _Ints, ones: int, n: int, light: _Light) -> _Ints:
+            # Balance, brightness and dither, with the one rounding.
             dither = light.settings["dither"]
             pattern = _DITHER_OFFSETS if dither else bytes([128])  # Half a step plainly rounds.
             shift = light.phase % 8 if dither == "time" else 0
@@ -1220,23 +1223,27 @@ if _CPYTHON:
                 ]
                 total = sum(rounded) % (_ONE * _ONE - 1)  # Modulo 2**32 - 1, the lanes add up.
                 if budget is None or total <= budget:
-                    return rounded
+                    break
                 scale *= (budget / total) ** haste
                 haste *= 2
+
+            for place, lanes in zip(places, rounded):
+                frame[place::bpp] = lanes.to_bytes(4 * n, "little")[::4]
+            return frame
 
     def _wide_table(values: Iterable[float]) -> _Tables:
         # 256 values of 16 bits, as a table of their low bytes and one of their high bytes.
         data = struct.pack("<256H", *map(int, values))
         return data[::2], data[1::2]
 
-    def _lanes(*planes: _Bytes) -> int:
-        # The planes are each lane's bytes, lowest first.
-        data = bytearray(4 * len(planes[0]))
-        for i, plane in enumerate(planes):
-            data[i::4] = plane
+    def _lanes(plane: _Bytes, tables: Sequence[Optional[_Bytes]] = (None,)) -> int:
+        # A lane for each byte of the plane: the byte itself, or its value in a wide table.
+        data = bytearray(4 * len(plane))
+        for i, table in enumerate(tables):
+            data[i::4] = plane.translate(table)
         return int.from_bytes(data, "little")
 
-    def _least(rivals: _Ints, ones: int) -> int:
+    def _least(rivals: list[int], ones: int) -> int:
         # The least value in each lane, of up to 16 bits.
         least = rivals.pop()
         for rival in rivals:
@@ -1955,7 +1962,7 @@ other: 250 400"""
 
     # -- Several outputs as one strip
 
-    def _share_out(pin: object, n: _Count) -> _Ints:
+    def _share_out(pin: object, n: _Count) -> list[int]:
         # If `pin` is a list of outputs, how many pixels each of them has.
         if not isinstance(pin, _ROWS) or not pin or _has_method(pin, "write"):
             return []
@@ -1968,7 +1975,7 @@ other: 250 400"""
         raise _refusal("n", "a multiple of the %d outputs, or a length for each" % count, n)
 
     class _SplitOutput(_Output):
-        def __init__(self, pins: Any, lengths: _Ints, light: _Light) -> None:
+        def __init__(self, pins: Any, lengths: list[int], light: _Light) -> None:
             self.pin = pins
             self.light = light
             transfers: dict[object, _Transfer] = {}

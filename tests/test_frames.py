@@ -236,6 +236,12 @@ def holding_itself(*others):
     return items
 
 
+def ragged_and_holding_itself():
+    items = [0, (1, 2, 3)]
+    items[0] = items
+    return items
+
+
 @pytest.mark.parametrize(
     ("make", "words"),
     [
@@ -248,6 +254,7 @@ def holding_itself(*others):
         (lambda: [[0.5] * 12000] * 3000, ["one for each pixel"]),
         (lambda: range(10**12), ["one for each pixel"]),
         (holding_itself, ["do not end"]),
+        (ragged_and_holding_itself, ["do not end"]),
         (lambda: holding_itself((1, 2, 3)), ["do not end"]),
     ],
 )
