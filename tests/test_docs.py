@@ -44,3 +44,12 @@ def test_code_blocks_light_a_strip(board, file):
         names = {}
         exec(textwrap.dedent(block), names)
         assert names["pixels"][-1] == (255, 80, 0)
+
+
+def test_troubleshooting_lists_each_warning_by_its_first_words():
+    page = (ROOT / "docs" / "troubleshooting.rst").read_text("utf-8").split("Warnings\n---")[1]
+    terms = re.findall(r"(?m)^(\w.*)\n   ", page)
+    messages = re.findall(r'_warn(?:_once)?\(\s*"(.*?)"', DRIVER.read_text())
+    messages = [message.replace("%r", "'False'") for message in messages]
+    assert len(messages) == len(terms) > 5
+    assert all(any(message.startswith(term) for term in terms) for message in messages)
