@@ -243,7 +243,7 @@ class SK6812(PixelBuf):
         output = self._output
         if not output:
             return
-        errors: list[BaseException] = []
+        first_error = None
         for _ in range(10):  # Ctrl-C only cuts a try short. Ten of them get out of a hang.
             try:
                 if blank and self._output:
@@ -253,20 +253,18 @@ class SK6812(PixelBuf):
                     self.show()
                 self._output = None
                 if _CPYTHON:
-                    dark = bytearray(self._light.size) if blank else None
+                    dark = bytearray(self._light.size if blank else 0)
                     output.close_in_turn(self._send_turns, dark)
                 else:
                     output.close()
                 break
             except BaseException as error:
-                if errors and isinstance(
-                    error, Exception
-                ):  # It cannot go dark, so only release it.
-                    blank = False
+                if first_error and isinstance(error, Exception):
+                    blank = False  # It cannot go dark, so only release it.
                 if self._output or not isinstance(error, ValueError):  # Or a handler has closed it.
-                    errors.append(error)
-        if errors:
-            raise errors[0]
+                    first_error = first_error or error
+        if first_error:
+            raise first_error
 
     def __enter__(self: _Strip) -> _Strip:
         return self
@@ -318,7 +316,7 @@ class SK6812(PixelBuf):
             twin = object.__new__(kind)
             vars(twin).update(vars(self))
             for name in dir(kind):  # A subclass may have slots.
-                if type(getattr(kind, name)) is MemberDescriptorType and hasattr(self, name):
+                if isinstance(getattr(kind, name), MemberDescriptorType) and hasattr(self, name):
                     setattr(twin, name, getattr(self, name))
             return twin
 
@@ -716,8 +714,9 @@ class _Output:
         blocks = False  # Whether write() waits for the wire, and lets other threads run meanwhile.
         group: Optional["_Unit"] = None  # Outputs with the same group travel in one transfer.
 
-        def close_in_turn(self, turns: "_Turns", dark: Optional[bytearray]) -> None:
+        def close_in_turn(self, turns: "_Turns", dark: bytearray) -> None:
             # Closes now, or after the frame that a signal handler has interrupted: see _Turns.
+            # `dark` is the frame to send again in that case, and is empty if the LEDs stay lit.
             turns.when_free(self.close, [partial(self.write, dark)] if dark else [])
 
 
@@ -1343,11 +1342,10 @@ if _CPYTHON:
         while _SENDERS:
             _SENDERS.pop()[0].unlock()
 
-    with suppress(ImportError):  # Windows has neither, and no use for them.
+    with suppress(ImportError):  # Windows has no fcntl and no fork, and no use for them.
         from fcntl import LOCK_EX, LOCK_NB, LOCK_SH, LOCK_UN, flock, ioctl
-        from os import register_at_fork
 
-        register_at_fork(after_in_child=_forget_threads)
+        os.register_at_fork(after_in_child=_forget_threads)
 
     _BYTE_SECONDS = 8 / 800_000
 
@@ -1368,8 +1366,8 @@ if _CPYTHON:
 
     @cache
     def _helper(purpose: object) -> Callable[[_Job], _Job]:
-        # Starts a thread for this purpose, and returns its `start`. Unlike an executor, it serves
-        # exit handlers too.
+        # Returns the `start` of the one thread for this purpose. Unlike an executor, it serves exit
+        # handlers too.
         jobs: SimpleQueue[_Job] = SimpleQueue()
 
         def serve() -> None:
@@ -1610,7 +1608,7 @@ other: 250 400"""
             self.is_open = False
             self.unit.refit()
 
-        def close_in_turn(self, turns: _Turns, dark: Optional[bytearray]) -> None:
+        def close_in_turn(self, turns: _Turns, dark: bytearray) -> None:
             # Only a transfer can light it again, and that may be another strip's. At any other
             # moment it closes at once, and the unit drops a frame that comes late.
             super().close_in_turn(self.unit.wire, dark)
@@ -1711,7 +1709,8 @@ other: 250 400"""
                 "Update the kernel and firmware (`sudo apt full-upgrade`, "
                 "`sudo rpi-eeprom-update -a`) and reboot. ",
             )
-            outputs = _PIO.on(pin.id)  # Those on one pin share its DigitalInOut.
+            gpio = pin.id
+            outputs = _PIO.on(gpio)  # Those on one pin share its DigitalInOut.
             try:
                 holder = outputs[0] if outputs else _PinOutput(pin)
             except OSError as error:  # It stays an OSError, which programs may catch.
@@ -1719,10 +1718,10 @@ other: 250 400"""
                     error.strerror = (
                         "GPIO%d is busy. Another program or a DigitalInOut may have it, or 1-Wire "
                         "(GPIO4), I2C, SPI or I2S from config.txt. `gpioinfo` names the holder. "
-                        "Free it, or use another pin." % pin.id
+                        "Free it, or use another pin." % gpio
                     )
                 raise
-            super().__init__(holder.pin, pin.id, n * bpp, _PIO)
+            super().__init__(holder.pin, gpio, n * bpp, _PIO)
 
         def write(self, frame: bytearray) -> None:
             # DigitalInOut took the pin from the PIO, and the package takes it back only if its
@@ -1752,8 +1751,7 @@ other: 250 400"""
 
         def _fit(self, sizes: _Sizes) -> None:
             if not self.first_thread:
-                self.start_in_helper = _helper(self)
-                wait = self.start_in_helper(self._open)
+                wait = _helper(self)(self._open)
                 wait()
                 self._open()
                 self.first_thread = current_thread()
@@ -1783,7 +1781,7 @@ other: 250 400"""
             if self.first_thread is current_thread():
                 job()
             else:
-                wait = self.start_in_helper(job)
+                wait = _helper(self)(job)
                 wait()
             # Older kernels return when only the backlog is left, and newer ones at once. One quick
             # call proves a newer one. Slow calls may be chance, until several add up to 0.1 s.
@@ -1794,7 +1792,6 @@ other: 250 400"""
     # -- The Pi Zero to 4, through rpi_ws281x
 
     _DMA_CHANNEL = 10  # Some others corrupt the file system.
-    _UNKNOWN_REVISION, _WRONG_PIN = -3, -11  # From the library's ws2811.h.
 
     _open_once = cache(os.open)
 
@@ -1852,7 +1849,7 @@ other: 250 400"""
             ws = self.library
             handle = self.handle = ws.new_ws2811_t()
             handle.disown()  # Or a child that inherits it would print a leak notice.
-            ws.ws2811_t_freq_set(handle, ws.WS2811_TARGET_FREQ)
+            ws.ws2811_t_freq_set(handle, 800_000)
             ws.ws2811_t_dmanum_set(handle, _DMA_CHANNEL)
             for gpio, size in sizes.items():
                 channel = ws.ws2811_channel_get(handle, self.channels[gpio])
@@ -1910,10 +1907,10 @@ other: 250 400"""
 
     def _check_code(code: int) -> None:
         if code:
-            problem = {
-                _UNKNOWN_REVISION: "It does not know this Pi's revision, or cannot read it in a "
-                "container without `--privileged`.",
-                _WRONG_PIN: "This early Pi cannot time a strip on that pin. Use GPIO18.",
+            problem = {  # The codes are from the library's ws2811.h.
+                -3: "It does not know this Pi's revision, or cannot read it in a container "
+                "without `--privileged`.",
+                -11: "This early Pi cannot time a strip on that pin. Use GPIO18.",
             }.get(code, "Close other LED and audio programs.")
             raise RuntimeError("rpi_ws281x failed with code %d. %s" % (code, problem) + _OR_SPI)
 
@@ -2021,11 +2018,11 @@ other: 250 400"""
                     if not transfer.output.blocks:
                         stack.callback(transfer.send, frame)
 
-        def close_in_turn(self, turns: _Turns, dark: Optional[bytearray]) -> None:
+        def close_in_turn(self, turns: _Turns, dark: bytearray) -> None:
             with ExitStack() as stack:  # It closes them all, even after an error.
                 for transfer in self.transfers:
                     for output, share in transfer.shares.items():
-                        stack.callback(output.close_in_turn, turns, dark and dark[share])
+                        stack.callback(output.close_in_turn, turns, dark[share])
 
     class _Transfer:
         # The outputs of a list that are sent together, which is usually just one.
@@ -2076,8 +2073,19 @@ other: 250 400"""
             )
         return __import__("sk6812_simulator")
 
-    __all__ = ["SK6812", "SK6812SIDE", "SK6812RGBW", "SK6812HV", "SK6813HV", "SK6812WWA"]
-    __all__ += ["RGB", "GRB", "BGR", "RGBW", "GRBW"]
+    __all__ = [
+        "SK6812",
+        "SK6812SIDE",
+        "SK6812RGBW",
+        "SK6812HV",
+        "SK6813HV",
+        "SK6812WWA",
+        "RGB",
+        "GRB",
+        "BGR",
+        "RGBW",
+        "GRBW",
+    ]
     if find_spec("sk6812_simulator"):
         __all__ += ["Simulator"]
 
