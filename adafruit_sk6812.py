@@ -714,6 +714,9 @@ class _Output:
         blocks = False  # Whether write() waits for the wire, and lets other threads run meanwhile.
         group: Optional["_Unit"] = None  # Outputs with the same group travel in one transfer.
 
+        def send(self, frames: dict["_Output", bytearray]) -> None:
+            self.write(frames[self])  # As a group would, for an output that has none.
+
         def close_in_turn(self, turns: "_Turns", dark: bytearray) -> None:
             # Closes now, or after the frame that a signal handler has interrupted: see _Turns.
             # `dark` is the frame to send again in that case, and is empty if the LEDs stay lit.
@@ -1593,7 +1596,6 @@ other: 250 400"""
             self.gpio = gpio
             self.size = _round_up(size, _WORD)
             self.unit = unit
-            self.blocks = unit.blocks
             unit.outputs.add(self)
             try:
                 unit.refit()
@@ -1985,7 +1987,8 @@ other: 250 400"""
                     wires.add(id(pin) if output.gpio is None else output.gpio)
                     start = stop
                     stop += n * len(light.order)
-                    transfer = transfers.setdefault(output.group or output, _Transfer(output))
+                    sender = output.group or output
+                    transfer = transfers.setdefault(sender, _Transfer(sender))
                     transfer.shares[output] = slice(start, stop)
                 if len(wires) < len(pins):
                     raise _refusal("pin", "a list with no output or GPIO in it twice", pins)
@@ -2008,15 +2011,15 @@ other: 250 400"""
         def _send(self, transfers: list["_Transfer"], frame: bytearray) -> None:
             # Outputs that block run in helper threads. They start first, since the Pi 5's package
             # stops all threads while it sends.
-            with ExitStack() as stack:  # It sends the rest and waits for all, even after an error.
-                for transfer in transfers:
-                    if transfer.output.blocks:
+            # On the way out, even after an error, the stacks send the rest and then wait for all.
+            with ExitStack() as waits, ExitStack() as sends:
+                for transfer in reversed(transfers):  # A stack runs backwards.
+                    if transfer.sender.blocks:
                         start = _helper(self.transfers.index(transfer))
-                        stack.callback(start(partial(transfer.send, frame)))
+                        waits.callback(start(partial(transfer.send, frame)))
                         time.sleep(0.0005)  # Long enough for the helper to reach the kernel.
-                for transfer in reversed(transfers):  # The stack runs backwards.
-                    if not transfer.output.blocks:
-                        stack.callback(transfer.send, frame)
+                    else:
+                        sends.callback(transfer.send, frame)
 
         def close_in_turn(self, turns: _Turns, dark: bytearray) -> None:
             with ExitStack() as stack:  # It closes them all, even after an error.
@@ -2029,21 +2032,17 @@ other: 250 400"""
 
         shown = inf  # The most that the bytes in their LEDs can add up to.
 
-        def __init__(self, output: _Output) -> None:
-            self.output = output  # The first.
+        def __init__(self, sender: Union[_Output, _Unit]) -> None:
+            self.sender = sender
             self.shares: dict[Any, slice] = {}  # For each output, its part of a frame.
 
         def total(self, frame: bytearray) -> int:
             return sum(sum(frame[share]) for share in self.shares.values())
 
         def send(self, frame: bytearray) -> None:
-            output = self.output
             total = self.total(frame)
             self.shown = max(self.shown, total)  # After a failure, either frame may be showing.
-            if output.group:
-                output.group.send({o: frame[share] for o, share in self.shares.items()})
-            else:
-                output.write(frame[self.shares[output]])
+            self.sender.send({output: frame[share] for output, share in self.shares.items()})
             self.shown = total
 
     # ---- The desk -------------------------------------------------------------------------------
