@@ -79,6 +79,7 @@ RGBW = "RGBW"  #: Red, green, blue, white
 GRBW = "GRBW"  #: Green, red, blue, white
 
 _RESET_US = const(300)  # The datasheets ask for 80; newer ones are reported to ask for over 200.
+_BLOCK = const(1200)  # Bytes that ulab takes at a time, which bounds its memory.
 
 
 # ---- The parts ----------------------------------------------------------------------------------
@@ -186,7 +187,7 @@ class SK6812(PixelBuf):
         if _CPYTHON:
             light.channels = self._channels
             self._send_turns = _Turns()
-            self._color_io = _Colors(self._store, light, self._send_turns)
+            self._color_io = _Colors(self._store, order, self._send_turns)
         self.brightness = brightness
         self.max_current = max_current
         self.auto_write = auto_write
@@ -244,7 +245,7 @@ class SK6812(PixelBuf):
         if not output:
             return
         first_error = None
-        for _ in range(10):  # Ctrl-C only cuts a try short. Ten of them get out of a hang.
+        for attempt in range(10):  # A signal only cuts a try short. Ten get out of a hang.
             try:
                 if blank and self._output:
                     if _CPYTHON:
@@ -259,9 +260,10 @@ class SK6812(PixelBuf):
                     output.close()
                 break
             except BaseException as error:
-                if first_error and isinstance(error, Exception):
-                    blank = False  # It cannot go dark, so only release it.
-                if self._output or not isinstance(error, ValueError):  # Or a handler has closed it.
+                if attempt >= 3 and isinstance(error, Exception):
+                    blank = False  # The output keeps failing, so only release it.
+                # If a handler has closed the strip meanwhile, show()'s refusal is no fault.
+                if self._output or not isinstance(error, ValueError):
                     first_error = first_error or error
         if first_error:
             raise first_error
@@ -290,12 +292,12 @@ class SK6812(PixelBuf):
 
         def fill(self, color: object) -> None:
             """Give every pixel one colour."""
-            self._color_io.fill(color)
+            self._color_io.fill(color, self._light.greys_to_white)
             if self.auto_write:
                 self.show()
 
         def __setitem__(self, index: _Index, value: object) -> None:
-            self._color_io.set(index, value)
+            self._color_io.set(index, value, self._light.greys_to_white)
             if self.auto_write:
                 self.show()
 
@@ -355,12 +357,17 @@ class SK6812(PixelBuf):
         elif self.auto_write:
             self.show()
 
-    # Their docstrings are at the top of the second half.
     gamma: float = _setting("gamma")
     white_balance: _Balance = _setting("white_balance")
     extract_white: bool = _setting("extract_white")
     white_kelvin: _FloatOrNone = _setting("white_kelvin")
     dither: _Dither = _setting("dither")
+    if _CPYTHON:  # For help() and the manual.
+        gamma.__doc__ = "The exponent applied to each channel. At 2.8, fades look even."
+        white_balance.__doc__ = "A factor from 0 to 1 for each channel of a colour, or ``None``."
+        extract_white.__doc__ = "Whether the white emitter gives the white part of each colour."
+        white_kelvin.__doc__ = "The white emitter's temperature, 1800 to 10000 K, or ``None``."
+        dither.__doc__ = 'Spreads fractions of a step over pixels. ``"time"`` uses frames too.'
 
     # -- Current
 
@@ -527,7 +534,8 @@ def _balance(factors: _Factors, bpp: int) -> tuple:
 
 
 # ---- The light stage ----------------------------------------------------------------------------
-# Stored bytes to wire bytes, in plain loops. It never changes the store.
+# Stored bytes to wire bytes, in plain loops. It never changes the store. Where a board has ulab,
+# that does the slowest step, white extraction.
 
 
 class _Light:
@@ -596,9 +604,17 @@ class _Light:
                 self.late_balance = _curves(1, factors, 1)
             else:
                 self.factors = factors
+        self.move_to_white = _move_to_white
         if _CPYTHON:
             self.greys_to_white = len(order) == 4 and not tinted
             self.fine = _FineLight(self) if tinted or dither else None
+        elif extract_white:
+            try:
+                from ulab import numpy  # noqa: F401
+
+                self.move_to_white = _move_to_white_with_ulab
+            except ImportError:
+                pass
         self.dim(self.brightness)
         self.limit(self.budget)
 
@@ -629,17 +645,16 @@ class _Light:
                 return frame
             if fine := self.fine:
                 return fine.apply(buffer, self)
-        look_up, move_to_white, add_up, scale = _FAST_STEPS if _CPYTHON else _PLAIN_STEPS
         frame[:] = buffer
-        look_up(frame, self.tables)
+        _look_up(frame, self.tables)
         if self.settings["extract_white"]:
-            move_to_white(frame, self.order.find("W"))
-        look_up(frame, self.late_balance)
+            self.move_to_white(frame, self.order.find("W"))
+        _look_up(frame, self.late_balance)
         budget = self.budget
         if budget is not None:
-            total = add_up(frame)
+            total = sum(frame)
             if total > budget:
-                scale(frame, budget, total)
+                _scale(frame, budget, total)
         return frame
 
 
@@ -648,6 +663,10 @@ def _look_up(frame: bytearray, tables: _Tables) -> None:
     size = len(frame)
     for i in range(step):
         table = tables[i]
+        if step == 1:  # The usual case, for which this loop is quicker.
+            for value in frame:
+                frame[i] = table[value]
+                i += 1
         while i < size:  # A range with this step would be allocated.
             frame[i] = table[frame[i]]
             i += step
@@ -676,7 +695,25 @@ def _scale(frame: bytearray, budget: int, total: int) -> None:
         i += 1
 
 
-_PLAIN_STEPS = _look_up, _move_to_white, sum, _scale
+def _move_to_white_with_ulab(frame: bytearray, place: int) -> None:
+    # The same bytes at C speed. Each block is copied, so one that fails leaves the frame whole.
+    from ulab import numpy
+
+    try:
+        for i in range(0, len(frame), _BLOCK):
+            block = frame[i : i + _BLOCK]
+            planes = numpy.frombuffer(block, dtype=numpy.uint8).reshape((-1, 4)).T
+            # Bytes wrap, so these two steps turn W into the room that it has left, and back.
+            # Subtracting from all four planes in between then adds to W.
+            white = planes[place]
+            white -= 255
+            white *= 255
+            planes -= numpy.min(planes, axis=0)
+            white -= 255
+            white *= 255
+            frame[i : i + _BLOCK] = block
+    except (MemoryError, ValueError):  # The latter, if a subclass sends part of a pixel.
+        _move_to_white(frame, place)  # This leaves a finished pixel as it is.
 
 
 def _curves(gamma: float, factors: _Factors, brightness: float) -> _Tables:
@@ -852,7 +889,6 @@ if _CPYTHON:
     from collections.abc import Callable, Iterable, Mapping, Set
     from contextlib import ExitStack, suppress
     from ctypes import CDLL, c_void_p, memmove
-    from errno import EBUSY
     from functools import cache, partial, reduce
     from importlib.util import find_spec
     from io import FileIO
@@ -874,13 +910,6 @@ if _CPYTHON:
         outside = [call.filename != __file__ for call in reversed(extract_stack())]
         warnings.warn(message, RuntimeWarning, outside.index(True) + 1)
 
-    # For help() and the manual.
-    SK6812.gamma.__doc__ = "The exponent applied to each channel. At 2.8, fades look even."
-    SK6812.white_balance.__doc__ = "A factor from 0 to 1 for each channel of a colour, or ``None``."
-    SK6812.extract_white.__doc__ = "Whether the white emitter gives the white part of each colour."
-    SK6812.white_kelvin.__doc__ = "The white emitter's temperature, 1800 to 10000 K, or ``None``."
-    SK6812.dither.__doc__ = 'Spreads fractions of a step over pixels. ``"time"`` uses frames too.'
-
     # ---- Colours --------------------------------------------------------------------------------
     # Anything that a program assigns, into the store and back out. A value is first read as a shape
     # and its numbers. The shape and the pixel count decide what the numbers mean. Only then are
@@ -899,14 +928,14 @@ if _CPYTHON:
     _NO_COLOR = "A colour must be 0xRRGGBB or a tuple of 3 or 4 channels from 0 to 255, not %.60r"
 
     class _Colors:
-        # Reads and writes PixelBuf's store. With `light.greys_to_white`, a grey lights W alone.
+        # Reads and writes PixelBuf's store. With `greys_to_white`, a grey lights W alone.
 
-        def __init__(self, store: bytearray, light: _Light, turns: "_Turns") -> None:
+        def __init__(self, store: bytearray, order: str, turns: "_Turns") -> None:
             self.store = store
-            self.light = light
+            self.order = order
             self.turns = turns
-            self.places = _places(light.order)
-            self.starts = range(0, len(store), len(self.places))  # Of each pixel, in the store.
+            self.places = _places(order)
+            self.starts = range(0, len(store), len(order))  # Of each pixel, in the store.
 
         def get(self, index: _Index) -> object:
             at = self._locate(index)
@@ -915,18 +944,17 @@ if _CPYTHON:
             planes = [self.store[place :: len(self.places)][index] for place in self.places]
             return list(zip(*planes))
 
-        def fill(self, value: object) -> None:
-            light = self.light
-            color = _color(value, light.greys_to_white) + _ZERO
-            self.store[:] = bytes([color[RGBW.find(c)] for c in light.order]) * len(self.starts)
+        def fill(self, value: object, greys_to_white: bool) -> None:
+            color = _color(value, greys_to_white) + _ZERO
+            self.store[:] = bytes([color[RGBW.find(c)] for c in self.order]) * len(self.starts)
 
-        def set(self, index: _Index, value: object) -> None:
+        def set(self, index: _Index, value: object, greys_to_white: bool) -> None:
             at = self._locate(index)
             if type(at) is range:  # This runs for every pixel, and isinstance is slower.
-                return self._set_planes(at, _planes(value, len(at), self.light.greys_to_white))
+                return self._set_planes(at, _planes(value, len(at), greys_to_white))
             store = self.store
             places = self.places
-            color = _color(value, self.light.greys_to_white)
+            color = _color(value, greys_to_white)
             store[at + places[0]] = color[0]
             store[at + places[1]] = color[1]
             store[at + places[2]] = color[2]
@@ -1148,15 +1176,16 @@ if _CPYTHON:
         return False
 
     # ---- Light ----------------------------------------------------------------------------------
-    # The board's light stage at C speed, and tinted white and dithering. "Lanes" are a big integer
-    # with 32 bits to a pixel, so that one sum or product works on every pixel at once.
+    # The first three functions take the place of the board's loops, with the same bytes at C speed.
+    # Then come tinted white and dithering. "Lanes" are a big integer with 32 bits to a pixel, so
+    # that one sum or product works on every pixel at once.
 
-    def _look_up_fast(frame: bytearray, tables: _Tables) -> None:
+    def _look_up(frame: bytearray, tables: _Tables) -> None:
         step = len(tables)
         for i, table in enumerate(tables):
             frame[i::step] = frame[i::step].translate(table)
 
-    def _move_to_white_fast(frame: bytearray, place: int) -> None:
+    def _move_to_white(frame: bytearray, place: int) -> None:
         ones = _lanes(bytes([1]) * (len(frame) // 4))
         # Inverted, W holds the room that it has left. Subtracting from all four bytes of a
         # pixel then adds to W.
@@ -1165,10 +1194,8 @@ if _CPYTHON:
         common = _least([pixels >> 8 * i & ones * 255 for i in range(4)], ones)
         frame[:] = (pixels - common * 0x01010101 ^ flip).to_bytes(len(frame), "little")
 
-    def _scale_fast(frame: bytearray, budget: int, total: int) -> None:
-        frame[:] = frame.translate(bytes([value * budget // total for value in range(256)]))
-
-    _FAST_STEPS = _look_up_fast, _move_to_white_fast, sum, _scale_fast
+    def _scale(frame: bytearray, budget: int, total: int) -> None:
+        _look_up(frame, [bytes([value * budget // total for value in range(256)])])
 
     _ONE = 1 << 16  # 1.0, where a factor has to be a whole number.
     # What eight neighbours add before the fraction is dropped, in 256ths of a step. Each is far
@@ -1265,9 +1292,8 @@ if _CPYTHON:
             if output := opener(pin, light.describe):
                 return output
         bpp = len(light.order)
-        if _has_method(pin, "try_lock") and _has_method(
-            pin, "configure"
-        ):  # I2C has only the first.
+        # An I2C bus has the first of these methods too.
+        if _has_method(pin, "try_lock") and _has_method(pin, "configure"):
             return _BlinkaSPIOutput(pin, n, bpp)
         if _has_method(pin, "write"):
             return _Output(pin)
@@ -1479,6 +1505,9 @@ CM4: 200 500 pi4 cm4
 CM4S: 200 500 pi4 cm4s
 other: 250 400"""
 
+    # A line that opens a section, includes a file or has a setting: which, and its name or value.
+    _CONFIG_LINE = r"(?am)^[ \t]*(\[|include|\w+(?==))[= ]*([\w.+/-]+)"
+
     def _read_config(folder: str, sections: list[str]) -> dict[str, str]:
         # The last value of each setting in config.txt and what it includes, under these sections.
         settings = {}
@@ -1493,26 +1522,25 @@ other: 250 400"""
                 settings[key] = value
                 if key == "include" and value not in included:
                     included.append(value)
-                    text = _read_text(folder + value)
-                    lines[:0] = re.findall(
-                        r"(?am)^[ \t]*(\[|include|\w+(?==))[= ]*([\w.+/-]+)", text
-                    )
+                    lines[:0] = re.findall(_CONFIG_LINE, _read_text(folder + value))
         return settings
 
     def _check_core_clock() -> None:
         # The firmware would know better than config.txt, but it answers root alone.
-        folder = "/boot/firmware/" if _read_text("/boot/firmware/config.txt") else "/boot/"
+        for folder in ["/boot/firmware/", "/boot/"]:
+            if _read_text(folder + "config.txt"):
+                break
+        else:
+            return
         model = _host().id.removeprefix("RASPBERRY_PI_")
-        floor, top, *sections = re.findall(r"\b(?:%s|other)\b.*:(.*)" % model, _PI_MODELS)[
-            0
-        ].split()
+        rows = re.findall(r"\b(?:%s|other)\b.*:(.*)" % model, _PI_MODELS)
+        floor, top, *sections = rows[0].split()
         get = _read_config(folder, sections + ["all"]).get
-        if "pi4" in sections and get("hdmi_enable_4kp60") == "1":
-            top = "550"
+        hold = floor
+        if "pi4" in sections:
+            hold = top = "550" if get("hdmi_enable_4kp60") == "1" else top
         moves = get("core_freq_min", floor) != get("core_freq", get("gpu_freq", top))
-        held = "1" in [get("force_turbo"), get("core_freq_fixed")]
-        if moves and not held and _read_text(folder + "config.txt"):
-            hold = top if "pi4" in sections else floor
+        if moves and "1" not in [get("force_turbo"), get("core_freq_fixed")]:
             _warn_once(
                 "SPI follows this Pi's core clock, which is free to move: black can turn white, "
                 "past max_current. End %sconfig.txt with the lines [all], core_freq=%s and "
@@ -1521,7 +1549,6 @@ other: 250 400"""
 
     # -- Blinka's SPI
 
-    _SPI0_MOSI = 10
     _SENDERS: list[tuple] = []  # The bus and the thread of each frame that is being sent.
 
     class _BlinkaSPIOutput(_SPIOutput):
@@ -1544,7 +1571,7 @@ other: 250 400"""
                     _check_length(n, room // (len(self.tables) * bpp))
                     if not _host().any_raspberry_pi_5_board:
                         _check_core_clock()
-                        if self.gpio != _SPI0_MOSI:
+                        if self.gpio != 10:  # SPI0's.
                             _warn_once(
                                 "SPI1 to SPI6 have no DMA here, so a busy moment cuts a frame "
                                 "short. Use GPIO10 and board.SPI()."
@@ -1561,8 +1588,8 @@ other: 250 400"""
             # A signal handler that cuts into a frame borrows the bus's lock, and hands it back.
             sender = bus, current_thread()
             cut_in = sender in _SENDERS
+            _SENDERS.append(sender)
             try:
-                _SENDERS.append(sender)
                 borrowed = cut_in and not bus.try_lock()
                 if cut_in:
                     bus.unlock()
@@ -1578,8 +1605,7 @@ other: 250 400"""
                 bus.unlock()
                 raise
             finally:
-                with suppress(ValueError):  # A signal may have come first.
-                    _SENDERS.remove(sender)
+                _SENDERS.remove(sender)
 
     # -- What the pins of every Pi have in common
 
@@ -1653,15 +1679,12 @@ other: 250 400"""
             self.wire.wait()  # Waiting outside the lock first gives another thread its turn.
             self.wire.take(partial(self._send, frames))
 
-        def _is_late(self, frames: _Frames) -> bool:
+        def _send(self, frames: _Frames) -> None:
             # After exit, a daemon thread could be killed with DMA running. A unit that blocks runs
             # none of its own, and in a list a daemon sends its last frame.
             doomed = self.exited and current_thread().daemon and not self.blocks
-            return doomed or not all(output.is_open for output in frames)
-
-        def _send(self, frames: _Frames) -> None:
-            if self._is_late(frames):
-                return
+            if doomed or not all(output.is_open for output in frames):
+                return  # The frame has come too late.
             self.outputs.update(frames)  # Weak references end before a __del__ that writes.
             if self.wire.depth == 1:  # A signal handler that cuts in must not free what is in use.
                 self._prepare(sending=True)
@@ -1716,7 +1739,7 @@ other: 250 400"""
             try:
                 holder = outputs[0] if outputs else _PinOutput(pin)
             except OSError as error:  # It stays an OSError, which programs may catch.
-                if error.errno == EBUSY:
+                if error.errno == 16:  # EBUSY.
                     error.strerror = (
                         "GPIO%d is busy. Another program or a DigitalInOut may have it, or 1-Wire "
                         "(GPIO4), I2C, SPI or I2S from config.txt. `gpioinfo` names the holder. "
@@ -1753,7 +1776,8 @@ other: 250 400"""
 
         def _fit(self, sizes: _Sizes) -> None:
             if not self.first_thread:
-                wait = _helper(self)(self._open)
+                self.start_in_helper = _helper(self)
+                wait = self.start_in_helper(self._open)
                 wait()
                 self._open()
                 self.first_thread = current_thread()
@@ -1770,20 +1794,19 @@ other: 250 400"""
 
         def _transfer(self, frames: _Frames, size: int) -> float:
             ((output, frame),) = frames.items()
-            # Each new length sets DMA up again, which can hang the kernel, so all get the longest.
-            data = frame.ljust(size, _ZERO)
             backlog = min(size, _PIO_BACKLOG)
             least = (size - backlog) * _BYTE_SECONDS
 
             def job() -> None:
                 due = time.perf_counter() + least
-                self.library.neopixel_write(output.pin, data)
+                # A new length sets DMA up again, which can hang the kernel, so all get the longest.
+                self.library.neopixel_write(output.pin, frame.ljust(size, _ZERO))
                 self.waited += min(least, 0.06) if time.perf_counter() >= due else -inf
 
             if self.first_thread is current_thread():
                 job()
             else:
-                wait = _helper(self)(job)
+                wait = self.start_in_helper(job)
                 wait()
             # Older kernels return when only the backlog is left, and newer ones at once. One quick
             # call proves a newer one. Slow calls may be chance, until several add up to 0.1 s.
@@ -2002,9 +2025,8 @@ other: 250 400"""
             darker = [t for t in transfers if t.total(frame) <= t.shown]
             brighter = [t for t in transfers if t not in darker]
             if budget is not None and sum(max(t.total(frame), t.shown) for t in transfers) > budget:
-                self._send(
-                    darker, frame
-                )  # Side by side they could pass it too, so these end first.
+                # Side by side they could pass it too, so the darker ones finish first.
+                self._send(darker, frame)
                 darker = []
             self._send(darker + brighter, frame)
 

@@ -18,7 +18,7 @@ import pytest
 
 from rig import RIG
 from rig.fakes import Bus, Wire
-from rig.interpreter import MicroPython
+from rig.interpreter import MicroPython, MicroPythonWithUlab
 from rig.pi import FakePi
 
 sys.path.insert(0, str(RIG / "board"))
@@ -200,6 +200,48 @@ def print_board_costs(folder):
         print(f"{name:44}{cost:7.1f}")
 
 
+def ulab_gains(cases, colors):
+    """Runs under MicroPython. For each case, show()'s best time without ulab over that with it."""
+    import sys
+    import time
+
+    import ulab
+
+    gains = []
+    for n, options in cases:
+        jobs, best = [], [1e9, 1e9]
+        for module in sys, ulab:  # The first has no numpy.
+            sys.modules["ulab"] = module
+            pixels = SK6812(Wire(), n, bpp=4, auto_write=False, **options)
+            pixels.pin.write = len
+            pixels[:] = colors[:n]
+            jobs.append(pixels.show)
+        for _ in range(10):
+            for i, job in enumerate(jobs):
+                start, count = time.ticks_ms(), 0
+                while time.ticks_diff(time.ticks_ms(), start) < 30:  # The clock may be coarse.
+                    count += 1
+                    job()
+                best[i] = min(best[i], time.ticks_diff(time.ticks_ms(), start) / count)
+        gains.append(best[0] / best[1])
+    return gains
+
+
+def print_ulab_gains(folder):
+    print(f"\n{'show() of RGBW pixels, times faster with ulab':44}{300:7}{1000:7}{'target':>8}")
+    colors = [tuple(color) for color in picture(1000, 4).tolist()]
+    for name, target, options in [
+        ("extract_white", 10, {"extract_white": True}),
+        ("max_current, acting", 4, {"max_current": 2000}),
+        ("both", 0, {"extract_white": True, "max_current": 2000}),
+    ]:
+        cases = [(300, options), (1000, options)]
+        gains = MicroPythonWithUlab(folder).run(ulab_gains, cases, colors, heap="200k")
+        print(
+            f"{name:44}{gains[0]:7.1f}{gains[1]:7.1f}{target or '':>8}{verdict(min(gains), target)}"
+        )
+
+
 def frames_per_second(driver, names, n, bpp):
     import time
 
@@ -242,7 +284,7 @@ if __name__ == "__main__":
     print_ratios()
     print_white_ratios()
     print_growth()
-    for part in print_board_costs, print_wire_shares:
+    for part in print_board_costs, print_ulab_gains, print_wire_shares:
         with tempfile.TemporaryDirectory() as folder:
             try:
                 part(Path(folder))

@@ -73,6 +73,9 @@ print("returned", (driver.__file__[-4:], board.D5.frames, lamp.pin.transfers[0])
 def show_once(part, output, options, later):
     """The current, the bytes that one show() sent, and the bytes that it allocated."""
     import gc
+    import sys
+
+    sys.modules["ulab"] = gc  # On an interpreter that has ulab, hide its numpy.
 
     class Meter:
         frequency, sent = 3_000_000, 0

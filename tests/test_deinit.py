@@ -70,6 +70,7 @@ def test_signal_at_any_line_of_deinit_leaves_it_dark_and_released(board, kinds, 
 
 def interrupt_deinit_on_a_pi(name):
     """The moment after each try."""
+    import gc
     import sys
     import time
 
@@ -77,6 +78,8 @@ def interrupt_deinit_on_a_pi(name):
     from signals import at_each_line
 
     def make():
+        strips.clear()
+        gc.collect()  # Closed outputs that linger would change the lines from try to try.
         strips[:] = [SK6812(board.SPI() if name == "SPI" else getattr(board, name), 8)]
         return strips[0]
 
@@ -101,11 +104,14 @@ def test_so_it_does_on_a_pi(pi, model, name):
     else:
         events = run.events(KINDS.get(name, "spi"))
         sent = [(event.ns, decode(waveform(event.data, event.hz))) for event in events]
-    assert len(run.value) > 100 and len(run.events("alloc")) == len(run.events("free"))
+    # Once the driver has forgotten the DMA memory, so as never to free it twice, two lines lead to
+    # the call that frees it. A trace function can strike there. A real signal waits for that call.
+    assert len(run.value) > 100 and "stale" not in run.faults
+    assert len(run.events("alloc")) - len(run.events("free")) <= 2
     assert {[data for ns, data in sent if ns < moment][-1] for moment in run.value} == {bytes(24)}
 
 
-@pytest.mark.parametrize("number", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("number", ["SIGINT", "SIGTERM", "SIGUSR1"])
 @pytest.mark.parametrize(("model", "name"), [("3", "D18"), ("3", "SPI"), ("5", "D18")])
 def test_more_real_signals_while_deinit_waits_for_the_wire(pi, model, name, number):
     def program(name, number):
@@ -122,6 +128,7 @@ def test_more_real_signals_while_deinit_waits_for_the_wire(pi, model, name, numb
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        signal.signal(signal.SIGUSR1, lambda *_: 1 / 0)
         bus, strikes = board.SPI(), []
         time.sleep, write = sleep, bus.write
         bus.write = lambda buffer: sleep(0) or write(buffer)
@@ -129,7 +136,7 @@ def test_more_real_signals_while_deinit_waits_for_the_wire(pi, model, name, numb
             with SK6812(bus if name == "SPI" else board.D18, 3000) as pixels:
                 pixels.fill(0x404040)
                 strikes += [getattr(signal, number)] * 3
-        except (KeyboardInterrupt, SystemExit):
+        except (KeyboardInterrupt, SystemExit, ZeroDivisionError):
             return strikes, list(board.D18.claimed)
 
     run = pi.run(program, name, number, model=model, realtime=1, bufsiz=65536)

@@ -27,7 +27,10 @@ MODULES = {
     "board",
     "digitalio",
     "neopixel_write",
+    "ulab",
 }
+# What the driver may ask of ulab. CircuitPython's has all of these, and lacks some of CI's others.
+IN_EVERY_ULAB = {"frombuffer", "min", "uint8"}
 
 
 class BoardCompiler(ast.NodeTransformer):
@@ -49,6 +52,8 @@ def breaches(source):
             owner = ast.unparse(node.value)
             if owner.startswith("super("):
                 broken = node.attr not in THROUGH_SUPER
+            elif owner == "numpy":
+                broken = node.attr not in IN_EVERY_ULAB
             else:
                 broken = owner == "PixelBuf" and node not in aliases
             broken |= node.attr in PRIVATE | MISSING_ATTRIBUTES
@@ -97,6 +102,7 @@ def test_no_literal_needs_long_integers():
         "self._pixelbuf_brightness.fset(self, 1)",
         "frame.translate(table)",
         "frame[::3]",
+        "numpy.take(table, block)",
         "1073741824",
         "type(self).__name__",
         "NotImplemented",

@@ -12,12 +12,11 @@ import subprocess
 
 import adafruit_pixelbuf
 
-from rig import DRIVER, RIG, need_command, returned, script_calling
+from rig import DRIVER, NODE_MODULES, RIG, need, need_command, returned, script_calling
 
 
 class MicroPython:
     def __init__(self, folder):
-        self._interpreter = os.environ.get("MICROPYTHON") or need_command("micropython")
         self._compiler = os.environ.get("MPY_CROSS") or need_command("mpy-cross")
         self.lib = folder
         for source in [DRIVER, adafruit_pixelbuf.__file__, RIG / "fakes.py"]:
@@ -30,6 +29,10 @@ class MicroPython:
         target = self.lib / name.replace(".py", ".mpy")
         subprocess.run([self._compiler, "-s", name, "-o", target, source], check=True)
 
+    def _command(self, heap):
+        interpreter = os.environ.get("MICROPYTHON") or need_command("micropython")
+        return [interpreter, "-X", f"heapsize={heap}", "-c", "import program"]
+
     def run(self, program, *args, heap="16m"):
         """Call a function there. See ``script_calling`` for the names that it has."""
         return self.run_text(script_calling(program, *args), heap=heap)
@@ -39,7 +42,7 @@ class MicroPython:
         source.write_text(text)
         self._compile(source)
         source.unlink()
-        command = [self._interpreter, "-X", f"heapsize={heap}", "-c", "import program"]
+        command = self._command(heap)
         # Paths take heap too. Relative ones keep a budget the same wherever the tests run.
         folder = path or self.lib
         env = {**os.environ, "MICROPYPATH": f".:{os.path.relpath(self.lib, folder)}"}
@@ -48,3 +51,15 @@ class MicroPython:
         )
         assert "Traceback" not in process.stdout + process.stderr, process.stdout + process.stderr
         return returned(process.stdout)
+
+
+class MicroPythonWithUlab(MicroPython):
+    """MicroPython's build for WebAssembly, under Node. Its heap cannot be limited."""
+
+    def _command(self, heap):
+        if os.environ.get("MICROPYTHON"):
+            return super()._command(heap)
+        node = need_command("node")
+        package = NODE_MODULES / "@micropython/micropython-webassembly-pyscript"
+        need(package.is_dir(), "MicroPython with ulab, which `make test` installs with npm")
+        return [node, RIG / "with_ulab.mjs", package]

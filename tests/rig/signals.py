@@ -38,7 +38,8 @@ def at_each_line(make, handler, after, of="show"):
     every line of every module has been tried. Returns what ``after`` said of each try."""
 
     def strike(frame, event, arg):
-        if frame.f_code.co_name in ("_remove", "__del__"):  # A finalizer would swallow an exit.
+        # A finalizer would swallow an exit, and the last stands for one call to the kernel.
+        if frame.f_code.co_name in ("_remove", "__del__", "release_line"):
             return None
         if event == "line" and next(lines) == at:
             struck.append(at)
