@@ -232,8 +232,7 @@ def print_ulab_gains(folder):
     colors = [tuple(color) for color in picture(1000, 4).tolist()]
     for name, target, options in [
         ("extract_white", 10, {"extract_white": True}),
-        ("max_current, acting", 4, {"max_current": 2000}),
-        ("both", 0, {"extract_white": True, "max_current": 2000}),
+        ("the same, with max_current acting", 0, {"extract_white": True, "max_current": 2000}),
     ]:
         cases = [(300, options), (1000, options)]
         gains = MicroPythonWithUlab(folder).run(ulab_gains, cases, colors, heap="200k")

@@ -89,6 +89,7 @@ def interrupt_deinit_on_a_pi(name):
         assert not board.D18.claimed and "is closed" in refusal(strips[0].show)
         moments.append(time.monotonic_ns())
 
+    gc.freeze()  # That keeps each collection short.
     strips, moments = [], []
     at_each_line(make, lambda pixels: sys.exit(), after, of="deinit")
     return moments

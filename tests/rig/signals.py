@@ -39,7 +39,8 @@ def at_each_line(make, handler, after, of="show"):
 
     def strike(frame, event, arg):
         # A finalizer would swallow an exit, and the last stands for one call to the kernel.
-        if frame.f_code.co_name in ("_remove", "__del__", "release_line"):
+        names = {frame.f_code.co_name, frame.f_back.f_code.co_name}
+        if names & {"_remove", "__del__", "release_line"}:
             return None
         if event == "line" and next(lines) == at:
             struck.append(at)
