@@ -347,11 +347,8 @@ class SK6812(PixelBuf):
         light = self._light
         if value == light.brightness:
             return
-        if _CPYTHON:
-            with self._send_turns.lock:  # As in _change.
-                light.dim(value)
-        else:
-            light.dim(value)
+        light.brightness = value
+        light.make_tables()
         if not light.tables:
             self._pixelbuf_brightness = value
         elif self.auto_write:
@@ -615,17 +612,21 @@ class _Light:
                 self.move_to_white = _move_to_white_with_ulab
             except ImportError:
                 pass
-        self.dim(self.brightness)
+        self.make_tables()
         self.limit(self.budget)
 
-    def dim(self, brightness: float) -> None:
-        tables: _Tables = ()  # Without any, brightness is left to PixelBuf.
-        if self.factors:
-            tables = _curves(self.settings["gamma"], self.factors, brightness)
-        elif _CPYTHON:  # PixelBuf's bytes, at a fraction of its cost.
-            tables = [bytes([int(value * brightness) for value in range(256)])]
-        self.tables = tables
-        self.brightness = brightness
+    def make_tables(self) -> None:
+        # Brightness takes no lock, since a thread that keeps sending would keep it waiting. So
+        # this goes round again if a thread or a signal handler has changed anything meanwhile.
+        made = None
+        while (now := (self.settings["gamma"], self.factors, self.brightness)) != made:
+            gamma, factors, brightness = made = now
+            tables: _Tables = ()  # Without any, brightness is left to PixelBuf.
+            if factors:
+                tables = _curves(gamma, factors, brightness)
+            elif _CPYTHON:  # PixelBuf's bytes, at a fraction of its cost.
+                tables = [bytes([int(value * brightness) for value in range(256)])]
+            self.tables = tables
 
     def limit(self, budget: _Budget) -> None:
         if budget is None and not self.tables and not self.settings["extract_white"]:

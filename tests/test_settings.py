@@ -192,6 +192,38 @@ def test_change_in_one_thread_never_undoes_another_threads(ours, theirs, swap):
     assert at > 10
 
 
+def test_brightness_does_not_wait_for_a_frame_that_is_being_sent():
+    class Slow(Wire):
+        def write(self, frame):
+            dimmer.start()
+            dimmer.join(30)
+            waited.append(dimmer.is_alive())
+
+    pixels, waited = SK6812(Slow(), 1, auto_write=False), []
+    dimmer = threading.Thread(target=setattr, args=(pixels, "brightness", 0))
+    pixels.show()
+    assert waited == [False]
+
+
+def test_signal_handlers_brightness_outlasts_the_change_that_it_interrupts(wire):
+    def strike(frame, event, arg):
+        if next(events) == at:
+            pixels.brightness = 0
+        return strike
+
+    for at in itertools.chain(range(60), itertools.count(60, 47)):  # noqa: B007
+        pixels, events = SK6812(wire, 1, auto_write=False), itertools.count()
+        pixels.fill((200, 200, 200))
+        sys.settrace(strike)
+        pixels.white_balance = 1, 1, 0.5
+        sys.settrace(None)
+        if pixels.brightness and next(events) <= at:
+            break
+        pixels.show()
+        assert (pixels.brightness, wire.last) == (0, bytes(3))
+    assert at > 500
+
+
 @pytest.mark.parametrize("text", ["False", "0", "True"])
 def test_text_for_extract_white_gets_a_warning_at_the_programs_line(wire, text):
     with pytest.warns(RuntimeWarning, match="extract_white=.*Pass True or False") as caught:
