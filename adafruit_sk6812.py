@@ -1668,7 +1668,7 @@ other: 250 400"""
             # With multiprocessing, a finalizer takes the exit handler's place. It runs in a child
             # too, and at this priority a parent's waits for the children to end.
             util = sys.modules.get("multiprocessing.util")
-            if util and self.pid != getpid():
+            if util and self.pid != getpid() and not util.is_exiting():
                 util.Finalize(None, self._exit, exitpriority=-1)
                 atexit.unregister(self._exit)
             self.pid = getpid()

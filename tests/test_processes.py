@@ -117,6 +117,16 @@ child.join = lambda: os.write(writer, b".") and join()  # The child draws as the
     assert frame.ns < free.ns and not run.faults and run.frames("pwm0", 24) == [b"\0\0\1" * 8]
 
 
+def test_strip_first_made_after_multiprocessings_own_exit_is_released(pi):
+    text = """
+import atexit, board
+from adafruit_sk6812 import SK6812
+atexit.register(lambda: SK6812(board.D18, 8).fill(1))
+import multiprocessing.util"""
+    run = pi.run_text(text)
+    assert len(run.events("pwm0")) == len(run.events("alloc")) == len(run.events("free")) == 1
+
+
 @pytest.mark.parametrize("output", ["SPI", "D10", "D18"])
 @pytest.mark.parametrize("listed", [False, True])
 def test_child_forked_at_any_line_of_a_threads_frame_can_show(pi, output, listed):
