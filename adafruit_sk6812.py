@@ -233,7 +233,8 @@ class SK6812(PixelBuf):
             light.budget = self._budget_for(light.max_current)  # channel_current may have changed.
         output.write(light.apply(buffer))
         if _CPYTHON:
-            light.phase += light.settings["dither"] == "time"
+            if light.settings["dither"] == "time":
+                light.phase += 1
 
     def write(self) -> None:
         """The older name of `show`."""
@@ -664,7 +665,7 @@ def _look_up(frame: bytearray, tables: _Tables) -> None:
     size = len(frame)
     for i in range(step):
         table = tables[i]
-        if step == 1:  # The usual case, for which this loop is quicker.
+        if step == 1:  # The usual case. This loop is quicker, and leaves nothing for the next.
             for value in frame:
                 frame[i] = table[value]
                 i += 1
@@ -1488,7 +1489,7 @@ if _CPYTHON:
         return size + -size % step
 
     # For each model, as Blinka names it: the core clock's floor and top in MHz, and the sections
-    # of config.txt that apply.
+    # of config.txt that apply. It is text, because a dict takes the file past its heap budget.
     _PI_MODELS = """
 A A_PLUS B_REV1 B_REV2 B_PLUS: 250 250 pi1
 CM1: 250 250 pi1 cm1
