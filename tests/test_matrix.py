@@ -6,11 +6,10 @@
 
 import pytest
 
-from rig.desk import outcome
+from rig.desk import RUNNER, outcome
 
 pytest_plugins = ["rig.desk"]
 
-RUNNER = ["-m", "adafruit_sk6812"]
 CORNERS = ["top-left", "top-right", "bottom-left", "bottom-right"]
 
 

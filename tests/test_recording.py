@@ -11,12 +11,11 @@ import pytest
 from PIL import Image, ImageSequence
 
 from rig import ROOT
-from rig.desk import SECONDS_FROM_GO, outcome
+from rig.desk import RUNNER, SECONDS_FROM_GO, outcome
 from rig.terminal import until
 
 pytest_plugins = ["rig.desk"]
 
-RUNNER = ["-m", "adafruit_sk6812"]
 PITCH = 16
 RED, GREEN, BLUE, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255)
 BLACK, UNLIT = (0, 0, 0), (48, 48, 48)

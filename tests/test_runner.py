@@ -11,11 +11,9 @@ import pytest
 from PIL import Image
 
 from rig import EXAMPLES, HURRY, LOOPBACK_ONLY
-from rig.desk import SECONDS_FROM_GO, outcome
+from rig.desk import RUNNER, SECONDS_FROM_GO, outcome
 
 pytest_plugins = ["rig.desk"]
-
-RUNNER = ["-m", "adafruit_sk6812"]
 
 
 def test_neopixel_program_runs_unchanged(python):

@@ -16,6 +16,8 @@ import pytest
 
 from rig.terminal import PATIENCE, PYTHONPATH, Terminal
 
+RUNNER = ["-m", "adafruit_sk6812"]  # As arguments to the `python` fixture.
+
 # To run before the runner. --seconds then count from the program's call of go(), so the program is
 # ready for its end however slow the machine.
 SECONDS_FROM_GO = """
