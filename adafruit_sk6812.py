@@ -248,6 +248,8 @@ class SK6812(PixelBuf):
         first_error = None
         for attempt in range(10):  # A signal only cuts a try short. Ten get out of a hang.
             try:
+                if _CPYTHON and sys.is_finalizing():  # From a __del__.
+                    _forget_threads()
                 if blank and self._output:
                     if _CPYTHON:
                         self._light.dark = True  # Whatever other threads draw from here on.
@@ -1367,7 +1369,8 @@ if _CPYTHON:
     _ALL_TURNS: WeakSet = WeakSet()
 
     def _forget_threads() -> None:
-        # A forked child has none of its parent's other threads, so what they held is free.
+        # A forked child has none of its parent's other threads, and Python's exit stops them
+        # wherever they are. So what they held is free.
         for turns in _ALL_TURNS:
             turns.__init__()
         while _SENDERS:
@@ -1457,8 +1460,10 @@ if _CPYTHON:
     def _import_library(name: str, package: str, note: str = "") -> ModuleType:
         with suppress(ImportError):
             return __import__(name)
-        problem = "This pin needs one more package%s. Run `%s -m pip install %s`."
-        raise RuntimeError(problem % (note, _PYTHON, package) + _OR_SPI)
+        raise RuntimeError(
+            "This pin needs one more package%s. Run `%s -m pip install %s`.%s"
+            % (note, _PYTHON, package, _OR_SPI)
+        )
 
     def _check_device(path: str, if_denied: str, if_missing: str = "") -> None:
         try:
@@ -1833,8 +1838,10 @@ other: 250 400"""
             size = n * bpp
             unit = self.group = _WS281X_UNITS.get(gpio)
             if not unit:
-                problem = "GPIO%s cannot time a strip on this Pi. Use GPIO12, 13, 18, 19 or 21."
-                raise ValueError(problem % gpio + _OR_SPI)
+                raise ValueError(
+                    "GPIO%s cannot time a strip on this Pi. Use GPIO12, 13, 18, 19 or 21.%s"
+                    % (gpio, _OR_SPI)
+                )
             _check_length(n, unit.longest // bpp)
             unit.library = _import_library("_rpi_ws281x", "rpi_ws281x")
             with unit.wire.lock:
@@ -1939,7 +1946,7 @@ other: 250 400"""
                 "without `--privileged`.",
                 -11: "This early Pi cannot time a strip on that pin. Use GPIO18.",
             }.get(code, "Close other LED and audio programs.")
-            raise RuntimeError("rpi_ws281x failed with code %d. %s" % (code, problem) + _OR_SPI)
+            raise RuntimeError("rpi_ws281x failed with code %d. %s%s" % (code, problem, _OR_SPI))
 
     class _Pwm(_Ws281x):
         channels = {12: 0, 18: 0, 13: 1, 19: 1}

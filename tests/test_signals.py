@@ -14,6 +14,7 @@ from rig.fakes import Bus, Wire
 from rig.pi import KINDS
 from rig.signals import at_each_line
 from rig.strip import decode, waveform
+from sk6812_simulator.locks import new_lock
 from sk6812_simulator.screen import SCREEN
 
 HANDLERS = {"returns": SK6812.deinit, "exits": lambda pixels: sys.exit(pixels.deinit())}
@@ -23,7 +24,7 @@ HANDLERS = {"returns": SK6812.deinit, "exits": lambda pixels: sys.exit(pixels.de
 def own_screen(monkeypatch):
     # An exit that a trace function raises can skip the end of a with block, and leave the screen
     # locked. That program would be over, so the next test must not inherit that lock.
-    monkeypatch.setattr(SCREEN, "lock", threading.RLock())
+    monkeypatch.setattr(SCREEN, "lock", new_lock())
 
 
 def showing(output):

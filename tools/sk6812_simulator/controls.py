@@ -7,10 +7,10 @@
 import time
 from collections.abc import Callable
 from string import ascii_lowercase
-from threading import RLock
 from typing import Optional
 
 from .keyboard import Keyboard
+from .locks import new_lock
 from .screen import SCREEN
 
 # A terminal tells of no release. This is long enough to debounce at ten looks a second.
@@ -48,7 +48,7 @@ class Controls:
     keyboard: Optional[Keyboard] = None  # Without one, every control is idle.
 
     def __init__(self) -> None:
-        self._lock = RLock()
+        self._lock = new_lock()
         # A button waits for its key until a poll, since every output begins as an input.
         self._waiting: list[Button] = []
         self._buttons: dict[str, Button] = {}  # By key.
@@ -57,23 +57,23 @@ class Controls:
         self._polled_at = 0.0
 
     def add_button(self, button: Button) -> None:
-        with self._lock:
+        with self._lock():
             if button not in self._waiting and button not in self._buttons.values():
                 self._waiting.append(button)
 
     def remove_button(self, button: Button) -> None:
-        with self._lock:
+        with self._lock():
             self._waiting = [other for other in self._waiting if other is not button]
             self._buttons = {key: b for key, b in self._buttons.items() if b is not button}
             button.pressed = False
 
     def add_knob(self, knob: Knob) -> None:
-        with self._lock:
+        with self._lock():
             if knob not in self._knobs:
                 self._knobs.append(knob)
 
     def remove_knob(self, knob: Knob) -> None:
-        with self._lock:
+        with self._lock():
             if knob in self._knobs:
                 self._knobs.remove(knob)
                 self._chosen = 0
@@ -81,7 +81,7 @@ class Controls:
     def poll(self) -> None:
         if not self.keyboard:
             return
-        with self._lock:
+        with self._lock():
             self._give_keys()
             now = time.perf_counter()
             for button in self._buttons.values():

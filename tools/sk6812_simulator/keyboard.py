@@ -11,8 +11,9 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
-from threading import RLock
 from typing import Any, Optional
+
+from .locks import new_lock
 
 if sys.platform == "win32":
     import msvcrt
@@ -94,7 +95,7 @@ class Keyboard:
 
     def __init__(self) -> None:
         self._terminal = _Terminal()
-        self._lock = RLock()
+        self._lock = new_lock()
         self._pid = os.getpid()  # A forked child leaves the terminal to its parent.
         self._borrowers = 0
 
@@ -102,13 +103,13 @@ class Keyboard:
         """The keys typed since the last call. The arrows are "up", "down", "left" and "right"."""
         if self._pid != os.getpid():
             return []
-        with self._lock:
+        with self._lock():
             return [] if self._borrowers else self._terminal.read()
 
     def restore(self) -> None:
         """Puts the terminal back as it was, until the next ``read``."""
         if self._pid == os.getpid():
-            with self._lock:
+            with self._lock():
                 self._terminal.restore()
 
     def close(self) -> None:
@@ -132,6 +133,6 @@ class Keyboard:
 
     def _lend(self, change: int) -> None:
         if self._pid == os.getpid():
-            with self._lock:
+            with self._lock():
                 self._borrowers += change
                 self._terminal.restore()

@@ -9,13 +9,14 @@ import time
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
-from threading import Event, RLock, Thread
+from threading import Event, Thread
 from typing import Optional
 from weakref import WeakKeyDictionary
 
 from .gif import SHORTEST_DELAY, Gif
 from .lamps import Rows, paint
 from .layout import Layout, arrange
+from .locks import new_lock
 from .picture import Picture
 
 _TICK_SECONDS = SHORTEST_DELAY / 100
@@ -35,7 +36,7 @@ class Recorder:
         self._gif = Gif(path)
         self.failed = False
         # The thread never takes this lock, so a signal handler can wait for the thread.
-        self._lock = RLock()
+        self._lock = new_lock()
         self._places: WeakKeyDictionary[object, int] = WeakKeyDictionary()  # Of the open strips.
         self._pictures: dict[int, Picture] = {}  # By place, from the top.
         self._waiting: dict[int, list[Picture]] = {}  # By tick, the last that it saw.
@@ -50,7 +51,7 @@ class Recorder:
 
     def show(self, strip: object, picture: Picture) -> None:
         """Notes a strip's new picture. ``strip`` only tells it from the others."""
-        with self._lock:
+        with self._lock():
             if self._stopped is not None:
                 return
             if self._began is None:
@@ -65,7 +66,7 @@ class Recorder:
 
     def remove(self, strip: object) -> None:
         """Leaves a strip's last picture where it is, until a new strip needs the place."""
-        with self._lock:
+        with self._lock():
             self._places.pop(strip, None)
 
     def catch_up(self) -> None:

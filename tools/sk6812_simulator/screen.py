@@ -4,16 +4,18 @@
 
 """Draws strips in the terminal, with the legend of the keys below them."""
 
+import atexit
 import os
 import shutil
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
-from threading import RLock
+from threading import current_thread
 from typing import Optional, TextIO
 from weakref import WeakKeyDictionary
 
 from .layout import Layout, arrange
+from .locks import new_lock
 from .picture import Color, Picture
 
 _LAMP = "\u25cf"
@@ -24,15 +26,25 @@ class Screen:
     """Keeps the strips on the lines just above the cursor. It changes no terminal setting."""
 
     def __init__(self) -> None:
-        self.lock = RLock()
+        self.lock = new_lock()
         self._strips: WeakKeyDictionary[object, tuple[Picture, Layout]] = WeakKeyDictionary()
         self._legend: Sequence[str] = ()
         self._lead_in = ""  # What takes the cursor to where the next drawing begins.
         self._hooks = ExitStack()
+        # A thread that is stopped as it draws keeps stdout's own lock too. The exit would then
+        # crash, and a forked child hang. So both wait for a drawing to end.
+        self._exiting = False
+        atexit.register(self._exit)  # On import, so that it runs after the program's handlers.
+        if sys.platform != "win32":
+            os.register_at_fork(
+                before=lambda: self.lock().acquire(), after_in_parent=lambda: self.lock().release()
+            )
 
     def show(self, strip: object, picture: Picture, layout: Layout) -> None:
         """Shows a strip's new picture. ``strip`` only tells it from the others."""
-        with self.lock:
+        with self.lock():
+            if self._too_late():
+                return
             last = self._strips.get(strip)
             self._strips[strip] = picture, layout
             if _takes_color(sys.stdout):
@@ -42,8 +54,8 @@ class Screen:
                     print(row, flush=True)
 
     def show_legend(self, entries: Sequence[str]) -> None:
-        with self.lock:
-            if entries != self._legend:
+        with self.lock():
+            if entries != self._legend and not self._too_late():
                 self._legend = entries
                 if _takes_color(sys.stdout):
                     self._draw(sys.stdout)
@@ -51,11 +63,19 @@ class Screen:
                     print(*entries, sep="   ", flush=True)
 
     def remove(self, strip: object) -> None:
-        with self.lock:
+        with self.lock():
             self._strips.pop(strip, None)
             if not self._strips:
                 self._move_below()
                 self._hooks.close()
+
+    def _exit(self) -> None:
+        self._exiting = True
+        with self.lock():
+            pass  # A drawing that had begun is now over.
+
+    def _too_late(self) -> bool:
+        return self._exiting and current_thread().daemon
 
     def _draw(self, out: TextIO) -> None:
         columns, lines = shutil.get_terminal_size()
@@ -88,7 +108,7 @@ class Screen:
     def _watch(self, stream: TextIO, name: str) -> None:
         # Learns when the program prints, so that the next drawing goes below its text.
         def noting(*text: str) -> object:
-            with self.lock:
+            with self.lock():
                 self._move_below(*text)
                 return method(*text)
 
