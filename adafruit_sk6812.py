@@ -699,11 +699,15 @@ def _scale(frame: bytearray, budget: int, total: int) -> None:
         i += 1
 
 
+# The latter comes if a subclass sends part of a pixel. An `except` would need heap to make a tuple.
+_ULAB_ERRORS = MemoryError, ValueError
+
+
 def _move_to_white_with_ulab(frame: bytearray, place: int) -> None:
     # The same bytes at C speed. Each block is copied, so one that fails leaves the frame whole.
-    from ulab import numpy
-
     try:
+        from ulab import numpy  # Even this takes heap.
+
         for i in range(0, len(frame), _BLOCK):
             block = frame[i : i + _BLOCK]
             planes = numpy.frombuffer(block, dtype=numpy.uint8).reshape((-1, 4)).T
@@ -716,7 +720,7 @@ def _move_to_white_with_ulab(frame: bytearray, place: int) -> None:
             white -= 255
             white *= 255
             frame[i : i + _BLOCK] = block
-    except (MemoryError, ValueError):  # The latter, if a subclass sends part of a pixel.
+    except _ULAB_ERRORS:
         _move_to_white(frame, place)  # This leaves a finished pixel as it is.
 
 

@@ -169,3 +169,26 @@ def test_garbage_is_small_and_comes_a_block_at_a_time(ulab):
 
     marks = ulab.run(program, 5000)
     assert len(marks) > 16 and max(b - a for a, b in zip(marks, marks[1:])) < 3500
+
+
+def test_frame_goes_out_with_no_heap_left_at_all(ulab):
+    def program():
+        import micropython
+
+        def write(frame):
+            micropython.heap_unlock()
+            sent.append(bytes(frame))
+
+        wire, sent = Wire(), []
+        wire.write = write
+        pixels = SK6812RGBW(wire, 2, extract_white=True, auto_write=False)
+        pixels.fill((3, 2, 1))
+        try:
+            micropython.heap_lock()
+            pixels.show()
+        except MemoryError:
+            micropython.heap_unlock()  # Or the interpreter hangs as it reports the error.
+            raise
+        return sent
+
+    assert ulab.run(program) == [b"\1\2\0\1" * 2]
