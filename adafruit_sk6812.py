@@ -245,8 +245,10 @@ class SK6812(PixelBuf):
         output = self._output
         if not output:
             return
+        # Whatever cuts a try short, such as a second Ctrl-C, is raised only once a later try has
+        # finished. The tries are counted, so that Ctrl-C can still get out of an output that hangs.
         first_error = None
-        for attempt in range(10):  # A signal only cuts a try short. Ten get out of a hang.
+        for attempt in range(10):
             try:
                 if _CPYTHON and sys.is_finalizing():  # From a __del__.
                     _forget_threads()
@@ -535,7 +537,8 @@ def _balance(factors: _Factors, bpp: int) -> tuple:
 
 # ---- The light stage ----------------------------------------------------------------------------
 # Stored bytes to wire bytes, in plain loops. It never changes the store. Where a board has ulab,
-# that does the slowest step, white extraction.
+# that does the slowest step, white extraction. CPython's half defines _look_up, _move_to_white and
+# _scale again, to run at C speed.
 
 
 class _Light:
@@ -726,7 +729,7 @@ def _move_to_white_with_ulab(frame: bytearray, place: int) -> None:
 
 def _curves(gamma: float, factors: _Factors, brightness: float) -> _Tables:
     # For each factor, the byte to send for each value. One rounding keeps dim colours true.
-    tables = list(map(bytearray, [256] * len(factors)))
+    tables = list(map(bytearray, [256] * len(factors)))  # A comprehension takes more heap.
     for value in range(256):
         light = 255 * (value / 255) ** gamma
         for i in range(len(factors)):  # A zip would be allocated for each value.
@@ -851,7 +854,7 @@ class _SPIOutput(_Output):
             raise ValueError("This SPI bus gives neither 3 nor 4 MHz. Use another, or a pin.")
         # An LED byte becomes `bits` SPI bytes, and each has a table. A 0 is 1000 or 10000, and a 1
         # is 1100 or 11100.
-        self.tables = list(map(bytearray, [256] * bits))
+        self.tables = list(map(bytearray, [256] * bits))  # Each is 256 zeros, as in _curves.
         for value in range(256):
             for bit in range(8):
                 pulse = bits - 2 if value << bit & 128 else 1
@@ -926,7 +929,7 @@ if _CPYTHON:
     _Shape = tuple[int, ...]
     _Numbers = Sequence[Any]  # As the program gave them, and not yet checked.
     _Read = tuple[_Shape, _Numbers]
-    _Planes = _Tables
+    _Planes = Sequence[_Bytes]
 
     _ZERO = bytes(1)  # The white of a colour that has none.
     _ROWS = tuple, list
@@ -1820,7 +1823,8 @@ other: 250 400"""
                 wait = self.start_in_helper(job)
                 wait()
             # Older kernels return when only the backlog is left, and newer ones at once. One quick
-            # call proves a newer one. Slow calls may be chance, until several add up to 0.1 s.
+            # call proves a newer one. Slow calls may be chance, until several add up to 0.1 s: one
+            # counts for 0.06 at most, so that it never decides alone.
             return (backlog if self.waited > 0.1 else size) + _PIO_BACKLOG
 
     _PIO = _Pio(_Wire())
