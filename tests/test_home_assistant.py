@@ -13,7 +13,6 @@ import os
 import re
 import signal
 import subprocess
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -21,10 +20,11 @@ import pytest
 from paho.mqtt.client import CallbackAPIVersion, Client
 
 from adafruit_sk6812 import SK6812RGBW
-from rig import EXAMPLES, ROOT, example
+from rig import EXAMPLES, example
 from rig.fakes import Wire
 from rig.journal import PATIENCE, Journal
 from rig.mosquitto import HOST, PASSWORD, USER, Mosquitto
+from rig.terminal import PYTHONPATH, RUNNER
 
 DARK = [(0, 0, 0, 0)] * 30
 RED, BLUE = {"r": 255, "g": 0, "b": 0, "w": 0}, {"r": 0, "g": 0, "b": 255, "w": 0}
@@ -81,8 +81,8 @@ class Program:
 
     def __init__(self, environment):
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "adafruit_sk6812", EXAMPLES / "sk6812_home_assistant.py"],
-            env={**os.environ, "PYTHONPATH": str(ROOT), **environment},
+            [*RUNNER, EXAMPLES / "sk6812_home_assistant.py"],
+            env={**os.environ, "PYTHONPATH": PYTHONPATH, **environment},
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,

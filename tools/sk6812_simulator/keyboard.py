@@ -132,7 +132,6 @@ class Keyboard:
         return borrowing
 
     def _lend(self, change: int) -> None:
-        if self._pid == os.getpid():
-            with self._lock():
-                self._borrowers += change
-                self._terminal.restore()
+        with self._lock():
+            self._borrowers += change
+            self.restore()
